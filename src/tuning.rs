@@ -114,19 +114,27 @@ impl Tuning {
         }
     }
 
+    /// Digits wherever they are smaller. They propagate less, and a solver gets through far more conflicts.
+    pub(crate) fn lean() -> Self {
+        let size = 700;
+        Self {
+            short_sum: size,
+            unary_sum: size,
+            small_tree: size,
+            radix_sum: size,
+            coarse_sum: size / 2,
+            order_budget: 20 * size,
+            value_budget: 1_000_000,
+            ..Self::default()
+        }
+    }
+
     /// Other encodings for other threads; the first is the default.
     pub(crate) fn variant(index: usize) -> Self {
         let usual = Self::default();
         match index % 3 {
             0 => usual,
-            // Digits wherever they are smaller.
-            1 => Self {
-                unary_sum: 4000,
-                radix_sum: 20_000,
-                short_sum: 4000,
-                wide: 512,
-                ..usual
-            },
+            1 => Self::lean(),
             _ => Self {
                 unary_sum: 1_000_000,
                 small_tree: 1_000_000,
@@ -337,8 +345,16 @@ pub(crate) const GOOD_GAIN: f64 = 0.15;
 /// Descent's share until there is a solution. Cores may find one too, or show that there is none.
 pub(crate) const FIRST_SOLUTION_SHARE: f64 = 8.0;
 
+/// The same for descent on the lean encoding.
+pub(crate) const LEAN_FIRST_SOLUTION_SHARE: f64 = 3.0;
+
+/// That encoding gets turns if it has at most this part of the usual one's literals: to decide, and
+/// to optimise, where it takes its time from three other methods.
+pub(crate) const LEAN_SIZES: [f64; 2] = [0.6, 0.25];
+
 /// A method's share of a thread when its turns bring nothing, and when each does.
 pub(crate) const DESCENT_SHARES: (f64, f64) = (3.0, 4.0);
+pub(crate) const LEAN_SHARES: (f64, f64) = (1.0, 4.0);
 pub(crate) const CORE_SHARES: (f64, f64) = (1.0, 4.0);
 pub(crate) const NEIGHBOURHOOD_SHARES: (f64, f64) = (1.0, 12.0);
 
@@ -350,6 +366,13 @@ pub(crate) const START_ATTEMPTS: usize = 50;
 
 /// The conflicts for each such attempt.
 pub(crate) const START_CONFLICTS: u64 = 10_000;
+
+/// Search annotations are followed for this many times the effort of loading the formula. Where they
+/// lead to a solution at all, they mostly do so with few conflicts.
+pub(crate) const GUIDED_LOADINGS: u64 = 3;
+
+/// Each decision looks at all the variables that compete for it, so more are taken in their order.
+pub(crate) const MAX_COMPARED_LISTS: usize = 2000;
 
 /// The conflicts for each attempt to make a core smaller, or to pay more for it.
 pub(crate) const CORE_CONFLICTS: u64 = 200;

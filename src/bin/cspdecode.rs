@@ -1,5 +1,7 @@
 //! The `cspdecode` command.
 
+mod heap;
+
 fn main() {
     neotame::Command::Cspdecode.run()
 }

@@ -1,5 +1,7 @@
 //! The `cspsolve` command.
 
+mod heap;
+
 fn main() {
     neotame::Command::Cspsolve.run()
 }

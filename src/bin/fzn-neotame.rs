@@ -1,5 +1,7 @@
 //! The `fzn-neotame` command.
 
+mod heap;
+
 fn main() {
     neotame::Command::FznNeotame.run()
 }

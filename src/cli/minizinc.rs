@@ -95,9 +95,7 @@ pub(super) struct FznNeotame {
 }
 
 impl Run for FznNeotame {
-    fn searches_freely(&self) -> bool {
-        true
-    }
+    const SEARCHES: bool = true;
 
     fn limits(&self) -> Limits {
         self.input.options().limits

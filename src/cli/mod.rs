@@ -27,8 +27,13 @@ mod task;
 mod translate;
 
 use std::env;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rustix::process::{Resource, getrlimit};
 
 use run::launch;
+
+static IS_UNCAPPED: AtomicBool = AtomicBool::new(false);
 
 /// One of the crate's commands. It is public for `src/bin` alone, and no part of the API.
 #[doc(hidden)]
@@ -48,6 +53,12 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether the running command has found that nothing caps its memory.
+    #[inline]
+    pub fn is_uncapped() -> bool {
+        IS_UNCAPPED.load(Ordering::Relaxed)
+    }
+
     /// Runs the command on the process's arguments and standard streams, and ends the process.
     pub fn run(self) -> ! {
         signals::survive_file_size_limit();
@@ -65,14 +76,15 @@ impl Command {
 /// glibc gives a second thread a heap that grows by one system call a page, and the stages run
 /// on a second thread. The main heap grows in large steps, so a translator has no other. The
 /// threads of a search would wait for each other there, so theirs are made to grow in large steps.
-fn tune_allocator(searches: bool) {
+fn tune_allocator(searches: bool, caps_itself: bool) {
+    // What each further heap reserves would count against a cap on memory.
+    let is_open = |resource| getrlimit(resource).current.is_none();
+    let is_uncapped = !caps_itself && is_open(Resource::As) && is_open(Resource::Data);
+    IS_UNCAPPED.store(is_uncapped, Ordering::Relaxed);
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: `mallopt` takes plain numbers, and no other thread exists yet.
     unsafe {
-        use rustix::process::{Resource, getrlimit};
-        // What each further heap reserves would count against a cap on memory.
-        let is_uncapped = |resource| getrlimit(resource).current.is_none();
-        if searches && is_uncapped(Resource::As) && is_uncapped(Resource::Data) {
+        if searches && is_uncapped {
             libc::mallopt(libc::M_TOP_PAD, 32 << 20);
             libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
         } else {

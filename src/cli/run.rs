@@ -21,8 +21,11 @@ pub(super) trait Run: Parser + Sync {
 
     fn limits(&self) -> Limits;
 
-    /// Whether it may search on several threads, with no cap of its own on memory.
-    fn searches_freely(&self) -> bool {
+    /// Whether it may search on several threads.
+    const SEARCHES: bool = false;
+
+    /// Whether it will put a cap on its own memory.
+    fn caps_memory(&self) -> bool {
         false
     }
 
@@ -50,7 +53,7 @@ pub(super) fn launch<C: Run>(arguments: Vec<OsString>) -> ! {
         ));
     }
     let command = C::from_arg_matches(&matches).unwrap_or_else(|error| end_with(&error));
-    super::tune_allocator(command.searches_freely());
+    super::tune_allocator(C::SEARCHES, command.caps_memory());
     let end = |outcome: Result<(), Error>| -> ! {
         exit(outcome.inspect_err(|error| command.announce(error)))
     };

@@ -161,8 +161,10 @@ impl Run for Cspsolve {
         })
     }
 
-    fn searches_freely(&self) -> bool {
-        !self.sugar.limits_memory()
+    const SEARCHES: bool = true;
+
+    fn caps_memory(&self) -> bool {
+        self.sugar.limits_memory()
     }
 
     fn announce(&self, error: &Error) {

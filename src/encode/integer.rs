@@ -66,6 +66,34 @@ impl Integer {
         }
         Some(self.digits.as_ref()?.spell(value).collect())
     }
+
+    /// As [`super::Live::lowering`].
+    pub(super) fn lowering(&self, view: View, least: Int) -> Vec<(Int, Lit)> {
+        let (values, rises) = (
+            self.values.iter().map(|&own| view.apply(own)),
+            view.scale > 0,
+        );
+        let mut lits = match (&self.one_hot, &self.ladder, &self.digits) {
+            (Some(lits), ..) => Vec::from_iter(values.zip(lits.iter().copied())),
+            (_, Some(ladder), _) if rises => {
+                values.zip(ladder[1..].iter().map(|&lit| !lit)).collect()
+            }
+            (_, Some(ladder), _) => values.zip(ladder.iter().copied()).skip(1).collect(),
+            (.., Some(digits)) => {
+                return digits
+                    .bits
+                    .iter()
+                    .rev()
+                    .map(|bit| (least, bit.signed(!rises)))
+                    .collect();
+            }
+            _ => Vec::new(),
+        };
+        if !rises {
+            lits.reverse();
+        }
+        lits
+    }
 }
 
 pub(super) struct Integers<'c> {
@@ -279,7 +307,7 @@ impl Encoder<'_> {
         any: &mut Vec<Lit>,
     ) -> Result<()> {
         let domain = self.csp.domain(var);
-        if domain.size() == 2 {
+        if domain.ranges().len() <= 2 && domain.size() == 2 {
             let (low, high) = (values.contains(domain.min()), values.contains(domain.max()));
             any.push(
                 if low == high {
@@ -289,6 +317,15 @@ impl Encoder<'_> {
                 }
                 .signed(high),
             );
+            return Ok(());
+        }
+        // An element tests each value of its index, whose domain may have thousands of gaps.
+        if let Some(value) = values
+            .complement()
+            .fixed()
+            .filter(|_| domain.fixed().is_none())
+        {
+            any.push(!self.equals(var, value)?);
             return Ok(());
         }
         let (inside, outside) = (domain.intersection(values), domain.difference(values));

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::counter::Counter;
 use super::numbering::Numbering;
 use super::sum::Number;
-use super::{Encoded, Encoder, Settings, encode_tuned};
+use super::{BYTES_PER_LITERAL, Encoded, Encoder, Settings, encode_tuned};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::csp::{Csp, Expr, Folded, IntVar, View};
@@ -58,6 +58,27 @@ impl<'c> Live<'c> {
                 guards: Vec::new(),
             },
         ))
+    }
+
+    /// The same, unless the first formula has more than this many literals, which is seen early.
+    pub(crate) fn within(
+        csp: &'c Csp,
+        settings: &Settings,
+        tuning: Tuning,
+        literals: u64,
+    ) -> Option<(Encoded, Self)> {
+        let max_output = settings.max_output.min(literals * BYTES_PER_LITERAL);
+        let (encoded, mut live) = Self::new(
+            csp,
+            &Settings {
+                max_output,
+                ..*settings
+            },
+            tuning,
+        )
+        .ok()?;
+        live.encoder.settings = *settings;
+        (encoded.program.size() <= literals).then_some((encoded, live))
     }
 
     /// The clauses that give the literals handed out so far their meaning, but for those taken before.
@@ -117,6 +138,22 @@ impl<'c> Live<'c> {
             .into_iter()
             .map(|lit| self.outward.apply(lit))
             .collect())
+    }
+
+    /// Literals that the view has already. To decide them in this order takes it as low as it can
+    /// go. Each comes with the value that it asks for; a digit, with the least.
+    pub(crate) fn lowering(&mut self, view: View) -> Vec<(Int, Lit)> {
+        let (encoder, rises) = (&mut self.encoder, view.scale > 0);
+        let least = encoder.csp.bounds(view).0;
+        let boolean = *encoder.integers.boolean(view.var);
+        let mut lits = match (boolean, encoder.integers.get(view.var)) {
+            (Some(lit), _) => vec![(least, lit.signed(!rises))],
+            (_, Some(integer)) => integer.lowering(view, least),
+            _ => Vec::new(),
+        };
+        lits.iter_mut()
+            .for_each(|own| own.1 = self.outward.apply(own.1));
+        lits
     }
 
     pub(crate) fn has_literals(&self, var: IntVar) -> bool {

@@ -10,7 +10,7 @@ use crate::base::domain::Int;
 use crate::decode::{Checker, Layout, Solution};
 use crate::encode::{Encoded, Live};
 use crate::ground::Lit;
-use crate::tuning::TICKS_PER_EXPRESSION;
+use crate::tuning::{TICKS_PER_EXPRESSION, TICKS_PER_LITERAL};
 
 pub(super) enum Reply<'p> {
     Model(Solution<'p>),
@@ -23,10 +23,16 @@ pub(super) enum Reply<'p> {
 pub(super) struct Session<'a, 'p> {
     pub(super) search: Search<'a, 'p>,
     pub(super) live: Live<'a>,
+    /// The effort to give the solver the first formula.
+    pub(super) loading: u64,
     solver: Box<dyn SatSolver + 'a>,
     layout: Layout,
     stop: &'a Stop,
     checks: u64,
+}
+
+pub(super) fn loading(formula: &Encoded) -> u64 {
+    formula.program.size() * TICKS_PER_LITERAL
 }
 
 impl<'a, 'p> Session<'a, 'p> {
@@ -37,6 +43,7 @@ impl<'a, 'p> Session<'a, 'p> {
         stop: &'a Arc<Stop>,
     ) -> Self {
         Self {
+            loading: loading(&encoded),
             layout: Layout::new(&encoded.program, &encoded.readouts),
             solver: search.engine.start(encoded.program, profile, stop),
             search,

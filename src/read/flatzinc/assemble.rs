@@ -9,7 +9,7 @@ use super::program::{Output, Program};
 use super::value::{FlatVar, Value};
 use crate::base::diagnostic::{Result, Span};
 use crate::base::domain::Domain;
-use crate::model::flattened::{Flattened, OutputArray};
+use crate::model::flattened::{Branching, Flattened, OutputArray};
 use crate::model::{Comparison, Formula, FormulaId, Kind, Objective, Term, TermId, VarId};
 use crate::read::builder::Builder;
 use crate::tuning::{LEVELS_PER_DEFINITION, MAX_DEFINITION_DEPTH};
@@ -57,6 +57,14 @@ pub(super) fn assemble(program: &Program, build: &mut Builder) -> Result<()> {
     flattened.start = start
         .filter_map(|&(variable, value)| Some((declared[variable]?, value.into())))
         .collect();
+    for branching in &program.branchings {
+        let variables = branching.variables.iter();
+        flattened.branchings.push(Branching {
+            variables: variables.filter_map(|&own| declared[own]).collect(),
+            pick: branching.pick,
+            starts_high: branching.starts_high,
+        });
+    }
     build.flattened(flattened);
     Ok(())
 }

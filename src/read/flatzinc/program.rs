@@ -7,6 +7,7 @@ use super::value::{FlatVar, Value};
 use crate::base::diagnostic::Span;
 use crate::base::domain::Domain;
 use crate::model::Sense;
+use crate::model::flattened::Branching;
 
 pub(super) struct Variable<'a> {
     pub(super) name: &'a str,
@@ -38,6 +39,7 @@ pub(super) struct Program<'a> {
     pub(super) objective: Option<(Sense, Value, Span)>,
     /// What `warm_start` annotations suggest.
     pub(super) start: Vec<(FlatVar, i64)>,
+    pub(super) branchings: Vec<Branching<FlatVar>>,
 }
 
 /// The domain of a `var int`.

@@ -14,6 +14,7 @@ use super::syntax::{Base, Declaration, Expr, Item, Shape, span_of};
 use super::value::{Type, Value};
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::domain::Domain;
+use crate::model::flattened::{Branching, Pick};
 use crate::read::builder::Builder;
 use crate::read::mistakes::redeclared;
 use crate::read::suggest::misspelling;
@@ -80,7 +81,7 @@ impl<'a, 'b> Resolver<'a, 'b> {
                 }
                 annotations
                     .iter()
-                    .try_for_each(|annotation| self.find_warm_starts(annotation))
+                    .try_for_each(|annotation| self.find_hints(annotation))
             }
         }
     }
@@ -402,8 +403,9 @@ impl<'a, 'b> Resolver<'a, 'b> {
         Ok(())
     }
 
-    /// They may stand at any depth. One that makes no sense is passed over, as other annotations are.
-    fn find_warm_starts(&mut self, annotation: &Expr) -> Result<()> {
+    /// Warm starts and search annotations, which may stand at any depth.
+    /// One that makes no sense is passed over, as other annotations are.
+    fn find_hints(&mut self, annotation: &Expr) -> Result<()> {
         if let Some([variables, values]) = annotation.arguments_of("warm_start")
             && let (Ok(variables), Ok(values)) = (self.value(variables), self.value(values))
             && (Type::Numbers.admits(&values) || Type::Truths.admits(&values))
@@ -413,10 +415,26 @@ impl<'a, 'b> Resolver<'a, 'b> {
             self.program
                 .start
                 .extend(pairs.filter_map(|(item, value)| Some((item.variable()?, value))));
+        } else if let Shape::Call("int_search" | "bool_search", arguments) = &annotation.shape
+            && let [variables, pick, value, ..] = &arguments[..]
+            && let Ok(variables) = self.value(variables)
+        {
+            self.build.spend(variables.items().len(), self.span)?;
+            let starts_high = matches!(
+                value.text,
+                "indomain_max" | "indomain_reverse_split" | "outdomain_min"
+            );
+            self.program.branchings.push(Branching {
+                variables: variables.variables().collect(),
+                pick: match (pick.text, starts_high) {
+                    ("first_fail" | "most_constrained" | "dom_w_deg", _) => Pick::FewestValues,
+                    ("smallest", false) | ("largest", true) => Pick::Extreme,
+                    _ => Pick::First,
+                },
+                starts_high,
+            });
         } else if let Shape::Call(_, parts) | Shape::Array(parts) = &annotation.shape {
-            parts
-                .iter()
-                .try_for_each(|part| self.find_warm_starts(part))?;
+            parts.iter().try_for_each(|part| self.find_hints(part))?;
         }
         Ok(())
     }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
-use super::solver::{Budget, Profile, SatSolver, Verdict};
+use super::guide::Guide;
+use super::solver::{Budget, Profile, SatSolver, Stage, Verdict};
 use crate::base::diagnostic::Result;
 use crate::decode::{Assignment, Witness};
 use crate::ground::{Lit, Program};
@@ -104,6 +105,19 @@ impl SatSolver for Linked {
             true => self.solver.phase(lit.dimacs()),
             false => self.solver.unphase(lit.dimacs()),
         }
+    }
+
+    fn guide(&mut self, stages: &[Stage]) {
+        let guide = Guide::new(stages, self.solver.vars().unsigned_abs() as usize);
+        let variables = guide.variables();
+        self.solver.connect_external_propagator(guide);
+        variables
+            .into_iter()
+            .for_each(|variable| self.solver.add_observed_var(variable));
+    }
+
+    fn release(&mut self) {
+        self.solver.disconnect_external_propagator();
     }
 
     fn freeze(&mut self, lit: Lit) {

@@ -1,6 +1,8 @@
 //! Stock SAT solvers behind one trait, which is shaped like IPASIR.
 
 #[cfg(feature = "cadical")]
+mod guide;
+#[cfg(feature = "cadical")]
 mod linked;
 mod rerun;
 mod solver;
@@ -11,7 +13,7 @@ use super::call::Call;
 use super::stop::Stop;
 use crate::base::diagnostic::Diagnostic;
 use crate::ground::Program;
-pub(super) use solver::{Budget, Profile, SatSolver, Verdict};
+pub(super) use solver::{Budget, Profile, SatSolver, Stage, Verdict};
 
 /// Which solver a search runs.
 #[derive(Clone, Copy)]

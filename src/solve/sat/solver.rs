@@ -45,6 +45,9 @@ pub(in crate::solve) struct Profile {
     pub(in crate::solve) hopeful: bool,
 }
 
+/// Lists of literals to decide. The next is the first open one of the list with the fewest.
+pub(in crate::solve) type Stage = Vec<Vec<Lit>>;
+
 pub(in crate::solve) enum Verdict {
     Model(Witness),
     /// These of the assumptions cannot hold together.
@@ -68,6 +71,12 @@ pub(in crate::solve) trait SatSolver {
 
     /// Has the literal's variable decided that way, or with `forced` false, as the solver likes again.
     fn set_phase(&mut self, _lit: Lit, _forced: bool) {}
+
+    /// Has these decided before any other, stage after stage. It must come before the first call.
+    fn guide(&mut self, _stages: &[Stage]) {}
+
+    /// Ends that for good.
+    fn release(&mut self) {}
 
     /// Keeps the literal's variable in the formula, for later assumptions and clauses.
     fn freeze(&mut self, _lit: Lit) {}

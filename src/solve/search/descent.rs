@@ -1,10 +1,12 @@
 //! Descent: asks for a better solution than the best, in steps that grow while they come easily.
 //!
-//! It also finds the first solution, near the start if one is given. Every other turn has the
+//! It also finds the first solution, near the start if one is given, or along the search annotations.
+//! Every other turn has the
 //! objective's literals on their cheap side (Nadel, 2019).
 
 use super::board::Board;
 use super::cutoff::{Cutoff, cheap_sides};
+use super::guidance;
 use super::worker::Strategy;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
@@ -35,7 +37,11 @@ impl<'p> Strategy<'p> for Descent {
         session.set_phases(self.hints.drain(..), false)?;
         if self.turns == 1 {
             self.step = Int::MAX;
-            self.begin(session, board)?;
+            if !board.search.start.is_empty() {
+                self.begin(session, board)?;
+            } else if board.best().is_none() && guidance::follow(session, board)? {
+                return Ok(true);
+            }
         }
         let (whole, mut improved) = (end.saturating_sub(session.effort()), false);
         while let Some(left) = session.left_until(end) {

@@ -6,6 +6,7 @@ mod cores;
 mod cutoff;
 mod decisions;
 mod descent;
+mod guidance;
 mod neighbourhoods;
 mod orders;
 mod review;
@@ -24,7 +25,7 @@ use crate::encode::{Encoded, Live};
 use crate::tuning::{SOLO_EFFORT, SOLO_TIME, Tuning};
 use board::{Board, State};
 pub(super) use review::narrower;
-use turns::Turns;
+use turns::{Role, Turns};
 
 pub(super) fn best<'a>(
     search: Search<'a, '_>,
@@ -66,7 +67,7 @@ fn on_encoding<'a, 'p>(
     thread::scope(|scope| {
         // Whatever ends this thread's work, the others must end too.
         let _guard = stop.pause_on_drop();
-        let mut own = Turns::new(&board, &methods(search, 0, 1), 0, Some(first));
+        let mut own = Turns::new(&board, &roles(search, 0, 1), 0, Some(first));
         let is_linked = search.engine.is_incremental();
         if is_linked {
             own.run(SOLO_EFFORT);
@@ -76,7 +77,7 @@ fn on_encoding<'a, 'p>(
             let work = move || {
                 let _guard = stop.pause_on_drop();
                 if is_linked || !stop.is_raised_within(SOLO_TIME) {
-                    Turns::new(board, &methods(search, index, threads), index, None).run(u64::MAX);
+                    Turns::new(board, &roles(search, index, threads), index, None).run(u64::MAX);
                 }
             };
             let builder = thread::Builder::new().stack_size(search.stack_bytes);
@@ -84,14 +85,26 @@ fn on_encoding<'a, 'p>(
         };
         let started = 1 + (1..threads).take_while(|&index| start(index)).count();
         if is_linked && started == threads {
-            own.keep(&methods(search, 0, threads));
+            own.keep(&roles(search, 0, threads));
         }
         own.run(u64::MAX);
     });
     board.into_state()
 }
 
-/// The methods of one of several threads.
+/// What takes turns on one of several threads.
+fn roles(search: Search, index: usize, threads: usize) -> Vec<Role> {
+    let methods = methods(search, index, threads);
+    // With more threads, one of the others has the lean encoding.
+    let is_lacking = threads == 1 || (index, threads) == (0, 2) && search.model.sense().is_some();
+    let has_lean = is_lacking
+        && search.renormalize.is_some()
+        && search.engine.is_incremental()
+        && methods.contains(&Method::Descent);
+    let usual = methods.into_iter().map(Role::Usual);
+    usual.chain(has_lean.then_some(Role::Lean)).collect()
+}
+
 fn methods(search: Search, index: usize, threads: usize) -> Vec<Method> {
     use Method::{Cores, Descent, Neighbourhoods};
     let wanted: &[Method] = match (index, threads) {

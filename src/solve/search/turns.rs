@@ -10,7 +10,7 @@ use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::encode::{Encoded, Live};
 use crate::solve::sat::Profile;
-use crate::solve::session::Session;
+use crate::solve::session::{Session, loading};
 use crate::solve::task::Method;
 use crate::tuning::{self, Tuning};
 
@@ -20,8 +20,16 @@ enum Work<'a, 'p> {
     Neighbourhoods(Box<Neighbourhoods<'p>>),
 }
 
+/// What takes turns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Usual(Method),
+    /// Descent on the lean encoding, if that is much smaller.
+    Lean,
+}
+
 struct Player<'a, 'p> {
-    method: Method,
+    role: Role,
     work: Option<Work<'a, 'p>>,
     /// Its effort so far, each turn's divided by the share that it then had.
     clock: f64,
@@ -43,22 +51,20 @@ pub(super) struct Turns<'b, 'a, 'p> {
 impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
     pub(super) fn new(
         board: &'b Board<'a, 'p>,
-        methods: &[Method],
+        roles: &[Role],
         thread: usize,
         first: Option<(Encoded, Live<'a>)>,
     ) -> Self {
-        let player = |&method: &Method| Player {
-            method,
+        let player = |&role: &Role| Player {
+            role,
             work: None,
             clock: 0.0,
             success: 0.5,
         };
-        let loading = first.as_ref().map_or(0, |first| {
-            first.0.program.size() * tuning::TICKS_PER_LITERAL
-        });
+        let loading = first.as_ref().map_or(0, |first| loading(&first.0));
         Self {
             board,
-            players: methods.iter().map(player).collect(),
+            players: roles.iter().map(player).collect(),
             thread,
             first,
             effort: 0,
@@ -66,29 +72,17 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         }
     }
 
-    pub(super) fn keep(&mut self, methods: &[Method]) {
-        self.players
-            .retain(|player| methods.contains(&player.method));
+    pub(super) fn keep(&mut self, roles: &[Role]) {
+        self.players.retain(|player| roles.contains(&player.role));
     }
 
     /// Until the search is over, or the effort has reached `end`.
     pub(super) fn run(&mut self, end: u64) {
         while !self.board.stop.is_raised() && self.effort < end {
             let has_solution = self.board.best().is_some();
-            let due = |player: &Player| match (player.method, &player.work) {
-                (Method::Neighbourhoods, _) if !has_solution => f64::MAX,
-                (Method::Neighbourhoods, _) | (_, Some(_)) => player.clock,
-                // A solver of its own must be worth its loading.
-                (Method::Descent, None) if !has_solution => 0.0,
-                (method, None) => {
-                    (self.loading + tuning::FIRST_TURN / 4) as f64
-                        / share(method, 0.0, has_solution)
-                }
-            };
-            let by_due =
-                |&a: &usize, &b: &usize| due(&self.players[a]).total_cmp(&due(&self.players[b]));
-            let next = (0..self.players.len()).min_by(by_due).unwrap_or(0);
-            self.turn(next, end)
+            let due = |&index: &usize| self.due(&self.players[index], has_solution);
+            let next = (0..self.players.len()).min_by(|a, b| due(a).total_cmp(&due(b)));
+            self.turn(next.unwrap_or(0), end)
                 .unwrap_or_else(|fault| self.board.fail(fault));
             if self.thread == 0 && self.board.search.renormalize.is_some() {
                 self.board.review();
@@ -96,8 +90,23 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         }
     }
 
+    /// The clock at which a player has its next turn. A solver of its own must be worth its loading.
+    fn due(&self, player: &Player, has_solution: bool) -> f64 {
+        let is_large = self.loading > tuning::SOLO_EFFORT;
+        let is_lean_first = is_large && self.players.iter().any(|own| own.role == Role::Lean);
+        let wait = match (player.role, &player.work) {
+            (Role::Usual(Method::Neighbourhoods), _) if !has_solution => return f64::MAX,
+            (Role::Usual(Method::Neighbourhoods), _) | (_, Some(_)) => return player.clock,
+            (Role::Usual(Method::Descent), None) if !has_solution && !is_lean_first => 0,
+            (Role::Lean, None) if !has_solution && is_lean_first => 0,
+            (Role::Lean, None) => 2 * tuning::FIRST_TURN,
+            (_, None) => self.loading + tuning::FIRST_TURN / 4,
+        };
+        wait as f64 / share(player.role, 0.0, has_solution)
+    }
+
     fn turn(&mut self, index: usize, end: u64) -> Result<()> {
-        let (board, method) = (self.board, self.players[index].method);
+        let (board, role) = (self.board, self.players[index].role);
         let (had_solution, floor) = (board.best().is_some(), board.floor());
         // A call that is cut off loses more if it has no incremental solver, or is for the first solution.
         let is_patient = !had_solution || !board.search.engine.is_incremental();
@@ -111,7 +120,10 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         let mut work = match self.players[index].work.take() {
             Some(work) => work,
             None => {
-                let work = self.open(method)?;
+                let Some(work) = self.open(role)? else {
+                    self.players.remove(index);
+                    return Ok(());
+                };
                 spent = if let Work::OnWhole(_, session) = &work {
                     session.effort()
                 } else {
@@ -124,12 +136,14 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             Work::OnWhole(strategy, session) => {
                 let (before, is_alone) = (
                     session.effort(),
-                    board.search.model.sense().is_none() && end == u64::MAX,
+                    board.search.model.sense().is_none()
+                        && end == u64::MAX
+                        && self.players.len() == 1,
                 );
                 let end = if is_alone {
                     end
                 } else {
-                    before + length.max(self.loading)
+                    before + length.max(session.loading)
                 };
                 improved = strategy.turn(session, board, end)?;
                 spent += session.effort() - before;
@@ -143,12 +157,12 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         }
         let player = &mut self.players[index];
         // Descent only stood in until there was a solution.
-        let stood_in = method == Method::Neighbourhoods
+        let stood_in = role == Role::Usual(Method::Neighbourhoods)
             && matches!(work, Work::OnWhole(..))
             && board.best().is_some();
         player.work = (!stood_in).then_some(work);
         player.success = (player.success + success(improved, floor, board)) / 2.0;
-        player.clock += spent.max(1) as f64 / share(method, player.success, had_solution);
+        player.clock += spent.max(1) as f64 / share(role, player.success, had_solution);
         self.effort += spent.max(1);
         if !had_solution && board.best().is_some() {
             // The work for a first solution counts against nobody.
@@ -159,17 +173,21 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         Ok(())
     }
 
-    fn open(&mut self, method: Method) -> Result<Work<'a, 'p>> {
+    /// `None` if the role would only repeat another.
+    fn open(&mut self, role: Role) -> Result<Option<Work<'a, 'p>>> {
         let (board, search) = (self.board, self.board.search);
+        let method = match role {
+            Role::Usual(method) => method,
+            Role::Lean => Method::Descent,
+        };
         let strategy: Box<dyn Strategy> = match (method, board.best()) {
             (Method::Neighbourhoods, Some(best)) => {
                 let seed = search
                     .seed
                     .wrapping_mul(1000)
                     .wrapping_add(self.thread as u64);
-                return Ok(Work::Neighbourhoods(
-                    Neighbourhoods::new(best, board, seed).into(),
-                ));
+                let search = Neighbourhoods::new(best, board, seed);
+                return Ok(Some(Work::Neighbourhoods(search.into())));
             }
             (Method::Cores, _) => Box::new(Cores::default()),
             _ => Box::new(Descent::default()),
@@ -179,9 +197,18 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         } else {
             self.thread
         };
-        let formula = match self.first.take() {
-            Some(first) => first,
-            None => Live::new(search.csp, &search.settings, Tuning::variant(variant))?,
+        let formula = if role == Role::Lean {
+            let part = tuning::LEAN_SIZES[usize::from(search.model.sense().is_some())];
+            let most = (part * (self.loading / tuning::TICKS_PER_LITERAL) as f64) as u64;
+            let Some(lean) = Live::within(search.csp, &search.settings, Tuning::lean(), most)
+            else {
+                return Ok(None);
+            };
+            lean
+        } else if let Some(first) = self.first.take() {
+            first
+        } else {
+            Live::new(search.csp, &search.settings, Tuning::variant(variant))?
         };
         let profile = Profile {
             seed: search.seed.wrapping_add(variant as u64 / 2),
@@ -189,10 +216,8 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             brief: false,
             hopeful: variant % 2 == 1,
         };
-        Ok(Work::OnWhole(
-            strategy,
-            Session::new(search, formula, profile, board.stop).into(),
-        ))
+        let session = Session::new(search, formula, profile, board.stop);
+        Ok(Some(Work::OnWhole(strategy, session.into())))
     }
 }
 
@@ -208,12 +233,14 @@ fn success(improved: bool, floor: Int, board: &Board) -> f64 {
     }
 }
 
-fn share(method: Method, success: f64, has_solution: bool) -> f64 {
-    let (idle, paying) = match method {
-        Method::Descent if !has_solution => return tuning::FIRST_SOLUTION_SHARE,
-        Method::Descent => tuning::DESCENT_SHARES,
-        Method::Cores => tuning::CORE_SHARES,
-        Method::Neighbourhoods => tuning::NEIGHBOURHOOD_SHARES,
+fn share(role: Role, success: f64, has_solution: bool) -> f64 {
+    let (idle, paying) = match role {
+        Role::Usual(Method::Descent) if !has_solution => return tuning::FIRST_SOLUTION_SHARE,
+        Role::Lean if !has_solution => return tuning::LEAN_FIRST_SOLUTION_SHARE,
+        Role::Usual(Method::Descent) => tuning::DESCENT_SHARES,
+        Role::Lean => tuning::LEAN_SHARES,
+        Role::Usual(Method::Cores) => tuning::CORE_SHARES,
+        Role::Usual(Method::Neighbourhoods) => tuning::NEIGHBOURHOOD_SHARES,
     };
     idle + (paying - idle) * success
 }
