@@ -10,10 +10,10 @@ use crate::systems::words;
 use crate::{Result, Settings};
 
 /// What ten times the input may cost.
-const MAX_GROWTH: f64 = 15.0;
+const MAX_GROWTH: f64 = 14.0;
 
-/// The least time and memory of this many runs count.
-const REPEATS: usize = 3;
+/// The medians of this many runs count. The two sizes take turns, since a machine's speed drifts.
+const REPEATS: usize = 5;
 
 type Generator = fn(usize, &mut dyn Write) -> io::Result<()>;
 
@@ -42,9 +42,11 @@ pub fn run(settings: &Settings, scratch: &Path) -> Result<Vec<String>> {
                 command
                     .args(["--format", format, "-o", "/dev/null"])
                     .arg(input);
-                least(&mut command, &scratch.join("log"), settings.timeout())
+                once(&mut command, &scratch.join("log"), settings.timeout())
             };
-            let (small, large) = (cost(&inputs[0].1)?, cost(&inputs[1].1)?);
+            let both = |_| Ok((cost(&inputs[0].1)?, cost(&inputs[1].1)?));
+            let (small, large) = (0..REPEATS).map(both).collect::<Result<_>>()?;
+            let (small, large) = (medians(small), medians(large));
             let (time, memory) = (large.0 / small.0, large.1 / small.1);
             println!(
                 "{family}\t{format}\t{size}\t{:.3}\t{:.0}\t{:.3}\t{:.0}\t{time:.1}\t{memory:.1}",
@@ -61,14 +63,21 @@ pub fn run(settings: &Settings, scratch: &Path) -> Result<Vec<String>> {
 }
 
 /// Seconds and megabytes.
-fn least(command: &mut Command, log: &Path, timeout: f64) -> Result<(f64, f64)> {
-    (0..REPEATS).try_fold((f64::MAX, f64::MAX), |(seconds, megabytes), _| {
-        let usage = measure(command, log, timeout)?;
-        if !usage.succeeded() {
-            return Err(format!("{command:?} failed or timed out: {}", usage.message).into());
-        }
-        Ok((seconds.min(usage.seconds), megabytes.min(usage.megabytes)))
-    })
+fn once(command: &mut Command, log: &Path, timeout: f64) -> Result<(f64, f64)> {
+    let usage = measure(command, log, timeout)?;
+    if !usage.succeeded() {
+        return Err(format!("{command:?} failed or timed out: {}", usage.message).into());
+    }
+    Ok((usage.seconds, usage.megabytes))
+}
+
+fn medians(runs: Vec<(f64, f64)>) -> (f64, f64) {
+    let median = |mut values: Vec<f64>| {
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let (seconds, megabytes) = runs.into_iter().unzip();
+    (median(seconds), median(megabytes))
 }
 
 /// As many constraints as variables, of three kinds, between variables chosen at random.

@@ -53,7 +53,7 @@ pub(super) struct FznNeotame {
     #[arg(short, long)]
     intermediate: bool,
 
-    /// Has no effect: the search never follows annotations
+    /// Has no effect: search annotations are only hints
     #[arg(short, long)]
     free_search: bool,
 

@@ -113,25 +113,26 @@ impl<'c> Plan<'c> {
         }
         if settings.int_encoding != IntEncoding::Auto {
             tuning.block_digits = 0;
-        } else if let Some(ends) = cycles::plan(csp, tuning) {
+        } else if let Some(ends) = cycles::plan(csp, tuning, |ends| plan.is_all(ends)) {
             // The clauses against cycles find the conflicts that blocks would, and more.
             (plan.forbids_cycles, tuning.block_digits) = (true, 0);
-            plan.widen_if_only_compared(&ends);
+            // They then do the reasoning, and order literals would only distract.
+            if plan.is_all(&ends) {
+                ends.iter()
+                    .for_each(|var| plan.usage[var.index()].wide = true);
+            }
         }
         plan
     }
 
-    /// Gives digits to the ends of the differences, if no other sum has one of them.
-    /// The clauses against cycles then do the reasoning, and order literals would only distract.
-    fn widen_if_only_compared(&mut self, ends: &[IntVar]) {
-        for var in ends {
-            self.usage[var.index()].weight -= 1;
-        }
-        if ends.iter().all(|&var| self.usage(var).weight == 0) {
-            for var in ends {
-                self.usage[var.index()].wide = true;
-            }
-        }
+    /// Whether no sum has one of these variables but for the times that it is listed.
+    fn is_all(&self, uses: &[IntVar]) -> bool {
+        let mut counts = FxHashMap::<IntVar, u32>::default();
+        uses.iter()
+            .for_each(|&var| *counts.entry(var).or_default() += 1);
+        counts
+            .into_iter()
+            .all(|(var, count)| self.usage(var).weight == count)
     }
 
     pub(super) fn usage(&self, var: IntVar) -> Usage {

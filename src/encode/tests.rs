@@ -215,6 +215,11 @@ fn differences_with_their_cycles_forbidden() {
 }
 
 #[test]
+fn ranks_with_their_cycles_forbidden() {
+    agrees(shapes::ranks, Target::Cnf, |t| t.narrow = 2);
+}
+
+#[test]
 fn products_as_multipliers() {
     agrees(shapes::functions, Target::Cnf, |t| t.short_sum = 0);
 }

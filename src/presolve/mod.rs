@@ -14,6 +14,7 @@ mod matching;
 mod multipliers;
 mod pigeons;
 mod propagate;
+mod regions;
 mod relaxation;
 mod shave;
 mod substitute;
@@ -47,7 +48,10 @@ pub(crate) fn presolve(csp: Csp, one_solution: bool) -> Csp {
 pub(crate) fn narrow(csp: Csp) -> Csp {
     let mut presolver = Presolver::new(csp);
     let machines = presolver.find_machines();
-    let outcome = presolver.settle(&machines);
+    let outcome = presolver
+        .settle(&machines)
+        .and_then(|()| presolver.limit_regions())
+        .and_then(|()| presolver.settle(&machines));
     presolver.finish(outcome)
 }
 

@@ -117,6 +117,78 @@ fn a_grid_has_its_known_numbers_of_shapes() {
 }
 
 #[test]
+fn a_region_of_limited_size_keeps_every_shape() {
+    let (rows, columns) = (2, 4);
+    let (cells, edges) = (rows * columns, grid(rows, columns));
+    let is_connected = |set: usize| {
+        let mut reached = set & set.wrapping_neg();
+        for _ in 0..cells {
+            let sideways = (reached << 1) & 0b1110_1110 | (reached >> 1) & 0b0111_0111;
+            reached |= set & (sideways | reached << columns | reached >> columns);
+        }
+        reached == set
+    };
+    for seed in 0..random_count(40) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (outside, bound) = (rng.bool(), rng.i32(0..6));
+        let weights = Vec::from_iter(
+            (0..cells).map(|_| [1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 0, -1][rng.usize(..12)]),
+        );
+        let (roots, relation) = (
+            [rng.usize(..cells), rng.usize(..cells)],
+            ["<=", "=", ">="][rng.usize(..3)],
+        );
+        let (roots, mut text, mut sum) = (&roots[..rng.usize(1..=2)], String::new(), String::new());
+        for (i, weight) in weights.iter().enumerate() {
+            let (test, values) = if outside { ("!=", "1 2") } else { ("=", "0 1") };
+            text += &format!("(int x{i} {values}) (iff b{i} ({test} x{i} 1))\n");
+            sum += &format!(" (if ({test} x{i} 1) {weight} 0)");
+        }
+        let (declared, flags) = booleans(cells);
+        text = format!(
+            "{declared}{text}({relation} (+{sum}) {bound}) (graph-active-vertices-connected {cells} {}{flags}{})",
+            edges.len(),
+            edges.concat()
+        );
+        text.extend(roots.iter().map(|root| format!("(or b{root})")));
+        let holds = |&set: &usize| {
+            let total: i32 = (0..cells)
+                .filter(|i| set >> i & 1 == 1)
+                .map(|i| weights[i])
+                .sum();
+            let compares = match relation {
+                "<=" => total <= bound,
+                "=" => total == bound,
+                _ => total >= bound,
+            };
+            compares && is_connected(set) && roots.iter().all(|root| set >> root & 1 == 1)
+        };
+        assert_eq!(
+            count(&[], &text),
+            (0..1 << cells).filter(holds).count(),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn presolve_keeps_a_small_region_near_its_root() {
+    let ((declared, flags), edges) = (booleans(25), grid(5, 5).concat());
+    let colours =
+        String::from_iter((0..25).map(|i| format!("(int x{i} 0 2) (iff b{i} (= x{i} 1))")));
+    let sum = String::from_iter((0..25).map(|i| format!(" (if (= x{i} 1) 1 0)")));
+    let is_refuted = |size| {
+        let text = format!(
+            "{declared}{colours}(graph-active-vertices-connected 25 40{flags}{edges}) (= (+{sum}) {size}) (= x0 1) (= x24 1)"
+        );
+        run("csp2cnf", &[], text)
+            .success()
+            .starts_with("p cnf 0 1\n")
+    };
+    assert_eq!([is_refuted(8), is_refuted(9)], [true, false]);
+}
+
+#[test]
 fn distances_serve_where_elimination_is_too_large() {
     // A clique that is always active, and a grid that touches it at one corner.
     let clique = (9..33).flat_map(|a| (9..a).map(move |b| format!(" {a} {b}")));

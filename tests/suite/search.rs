@@ -55,6 +55,19 @@ fn a_small_problem_prints_the_same_with_any_number_of_threads() {
 }
 
 #[test]
+#[cfg(feature = "cadical")]
+fn a_large_formula_begins_with_the_lean_encoding() {
+    let declared = String::from_iter((0..400).map(|i| format!("(int x{i} 0 2000)")));
+    let near = (0..400).map(|i| format!("(<= x{i} (+ x{} 900))", (7 * i + 1) % 400));
+    let near = String::from_iter(near);
+    let problem = format!("{declared}{near}(< x1 x0) (objective maximize (- x1 x0))");
+    let answer = run("cspsolve", &["-v", "--threads", "1"], problem);
+    assert!(answer.stderr.contains("lean encoding"), "{}", answer.stderr);
+    let output = answer.success();
+    assert!(output.contains("o -1\n") && output.ends_with("s OPTIMUM FOUND\n"));
+}
+
+#[test]
 fn a_solver_that_dies_on_another_thread_loses_no_solution() {
     let scratch = Scratch::with(&[("in.csp", &knapsack(12))]);
     // The first thread's second call hangs, so the one that dies is another's.

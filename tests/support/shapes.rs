@@ -231,6 +231,21 @@ pub fn clocks(rng: &mut Rng) -> String {
         })
 }
 
+/// Variables that are only put in order.
+pub fn ranks(rng: &mut Rng) -> String {
+    let count = rng.usize(3..=4);
+    declare(rng, count, 3..=5, 0..6)
+        + &in_any_position(rng, 6, |rng| {
+            let ends = rng.choose_multiple(0..count, 2);
+            format!(
+                "({} x{} x{})",
+                ["lt", "le", "gt", "ne"][rng.usize(..4)],
+                ends[0],
+                ends[1]
+            )
+        })
+}
+
 /// A long objective with uneven weights, over variables that pull against it.
 pub fn costs(rng: &mut Rng) -> String {
     let count = rng.usize(4..=6);

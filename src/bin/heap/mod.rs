@@ -16,6 +16,9 @@ const MAX_SMALL_BYTES: usize = 32 << 10;
 /// A small problem needs fewer blocks than this, and is spared the 8 MB that mimalloc starts with.
 const FIRST_BLOCKS: usize = 200_000;
 
+/// From here on, a huge page that is only begun wastes at most a quarter of a block.
+const MIN_HUGE_BYTES: usize = 8 << 20;
+
 struct Heap;
 
 #[global_allocator]
@@ -31,6 +34,23 @@ fn suits_mimalloc(size: usize) -> bool {
     size <= MAX_SMALL_BYTES && Command::is_uncapped()
 }
 
+/// Lookups all over a large table would miss the processor's cache of pages nearly every time.
+fn on_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    if size >= MIN_HUGE_BYTES && !block.is_null() {
+        #[cfg(target_os = "linux")]
+        // SAFETY: this advice changes no contents, and may fail.
+        unsafe {
+            let ahead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(
+                block.wrapping_sub(ahead).cast(),
+                ahead + size,
+                libc::MADV_HUGEPAGE,
+            );
+        }
+    }
+    block
+}
+
 // SAFETY: each block goes back to the allocator that it came from, which mimalloc can tell of any
 // address.
 unsafe impl GlobalAlloc for Heap {
@@ -38,7 +58,7 @@ unsafe impl GlobalAlloc for Heap {
         unsafe {
             match suits_mimalloc(layout.size()) {
                 true => mi_malloc_aligned(layout.size(), layout.align()).cast(),
-                false => System.alloc(layout),
+                false => on_huge_pages(System.alloc(layout), layout.size()),
             }
         }
     }
@@ -47,7 +67,7 @@ unsafe impl GlobalAlloc for Heap {
         unsafe {
             match suits_mimalloc(layout.size()) {
                 true => mi_zalloc_aligned(layout.size(), layout.align()).cast(),
-                false => System.alloc_zeroed(layout),
+                false => on_huge_pages(System.alloc_zeroed(layout), layout.size()),
             }
         }
     }
@@ -64,7 +84,7 @@ unsafe impl GlobalAlloc for Heap {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         unsafe {
             if !mi_is_in_heap_region(block.cast()) {
-                return System.realloc(block, layout, size);
+                return on_huge_pages(System.realloc(block, layout, size), size);
             }
             let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
             if !moved.is_null() {

@@ -5,6 +5,8 @@
 
 mod elimination;
 
+use rustc_hash::FxHashSet;
+
 use super::Encoder;
 use crate::base::domain::Int;
 use crate::csp::{Body, Csp, Function, IntVar, Linear, Literal, Relation};
@@ -59,8 +61,14 @@ impl Difference {
     }
 }
 
-/// Both variables of each difference in the problem, if its cycles are to be forbidden.
-pub(super) fn plan(csp: &Csp, tuning: &Tuning) -> Option<Vec<IntVar>> {
+/// Both variables of each difference in the problem, if its cycles are to be forbidden: those of
+/// chains of equations, and those of ranks, which are only put in order. `is_all` says whether these
+/// are all the uses that their variables have.
+pub(super) fn plan(
+    csp: &Csp,
+    tuning: &Tuning,
+    is_all: impl Fn(&[IntVar]) -> bool,
+) -> Option<Vec<IntVar>> {
     let literals = csp
         .constraints
         .iter()
@@ -72,23 +80,34 @@ pub(super) fn plan(csp: &Csp, tuning: &Tuning) -> Option<Vec<IntVar>> {
             },
             Body::Global(_) => &[],
         });
-    let (mut differences, mut equations) = (Vec::new(), 0);
+    let mut unequal = Vec::new();
+    let (mut differences, mut equations, mut ends) = (Vec::new(), 0, Vec::new());
     for literal in literals {
-        if let Literal::Linear(linear) = literal {
-            for difference in Difference::of(csp, tuning, linear, Lit::TRUE) {
-                equations += usize::from(linear.relation == Relation::Eq);
-                differences.push(difference);
-            }
+        let Literal::Linear(linear) = literal else {
+            continue;
+        };
+        for difference in Difference::of(csp, tuning, linear, Lit::TRUE) {
+            equations += usize::from(linear.relation == Relation::Eq);
+            ends.extend([difference.from, difference.to]);
+            differences.push(difference);
+        }
+        if let (&[(1, a), (-1, b)], Relation::Ne) = (&linear.addends[..], linear.relation) {
+            unequal.push([a, b]);
         }
     }
-    if equations == 0 || equations * tuning.cycle_equations < differences.len() {
+    let has_equations = equations > 0 && equations * tuning.cycle_equations >= differences.len();
+    let are_ranks = differences.iter().all(|own| (-1..=0).contains(&own.bound));
+    if !has_equations && !are_ranks {
+        return None;
+    }
+    let compared = FxHashSet::from_iter(ends.iter().copied());
+    unequal.retain(|pair| pair.iter().all(|var| compared.contains(var)));
+    ends.extend(unequal.into_iter().flatten().filter(|_| !has_equations));
+    if !has_equations && !is_all(&ends) {
         return None;
     }
     let elimination = Elimination::new(&differences, tuning.cycle_paths)?;
-    let ends = differences
-        .iter()
-        .flat_map(|difference| [difference.from, difference.to]);
-    (!elimination.conflicts.is_empty()).then(|| ends.collect())
+    (!elimination.conflicts.is_empty()).then_some(ends)
 }
 
 impl Encoder<'_> {

@@ -204,6 +204,7 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             else {
                 return Ok(None);
             };
+            search.log(format_args!("a lean encoding takes turns too"));
             lean
         } else if let Some(first) = self.first.take() {
             first

@@ -65,6 +65,79 @@ fn a_warm_start_comes_first_and_changes_no_answer() {
 }
 
 #[test]
+#[cfg(feature = "cadical")]
+fn the_first_solution_follows_the_search_annotations() {
+    let different = "constraint fzn_all_different_int([x,y]);";
+    let apart = "var bool: b; constraint int_lin_le_reif([1,-1],[x,y],-5,b);
+        var bool: c; constraint int_lin_le_reif([-1,1],[x,y],-5,c); constraint bool_clause([b,c],[]);";
+    for (x, y, constraint, search, first) in [
+        (
+            "1..9",
+            "1..5",
+            different,
+            "[x,y],input_order,indomain_min",
+            [1, 2],
+        ),
+        (
+            "1..9",
+            "1..5",
+            different,
+            "[y,x],input_order,indomain_min",
+            [2, 1],
+        ),
+        (
+            "1..9",
+            "1..5",
+            different,
+            "[x,y],first_fail,indomain_min",
+            [2, 1],
+        ),
+        (
+            "1..9",
+            "4..9",
+            different,
+            "[x,y],input_order,indomain_max",
+            [9, 8],
+        ),
+        (
+            "3..40",
+            "1..40",
+            apart,
+            "[x,y],input_order,indomain_min",
+            [3, 8],
+        ),
+        (
+            "3..40",
+            "1..40",
+            apart,
+            "[x,y],smallest,indomain_min",
+            [6, 1],
+        ),
+        (
+            "3..38",
+            "1..40",
+            apart,
+            "[x,y],largest,indomain_max",
+            [35, 40],
+        ),
+        (
+            "3..90000",
+            "1..90000",
+            apart,
+            "[x,y],input_order,indomain_max",
+            [90000, 89995],
+        ),
+    ] {
+        let text = format!(
+            "var {x}: x :: output_var; var {y}: y :: output_var; {constraint}
+            solve :: seq_search([int_search({search},complete)]) satisfy;"
+        );
+        let expected = format!("x = {};\ny = {};\n{SEPARATOR}", first[0], first[1]);
+        assert_eq!(solve(&[], &text), expected, "{search}");
+    }
+}
+
+#[test]
 fn presolve_bounds_a_variable_where_it_can() {
     let text = "var int: x :: output_var; var int: y; constraint int_times(x,x,y); constraint int_le(y,1); solve satisfy;";
     let found = run("fzn-neotame", &["-a"], text);
