@@ -8,9 +8,7 @@ use crate::base::domain::Int;
 use crate::csp::Expr;
 use crate::ground::Lit;
 use crate::model::Origin;
-
-/// clasp holds a weight in 31 bits. Larger ones are split into levels of this many binary digits.
-const LEVEL_BITS: usize = 30;
+use crate::tuning::LEVEL_BITS;
 
 impl Encoder<'_> {
     pub(super) fn minimize(&mut self) -> Result<()> {

@@ -8,9 +8,7 @@ use crate::base::diagnostic::Result;
 use crate::base::domain::Domain;
 use crate::csp::{Csp, Expr, Literal, Objective, Relation};
 use crate::model::Origin;
-
-/// A level takes this many binary digits.
-const LEVEL_BITS: usize = 30;
+use crate::tuning::LEVEL_BITS;
 
 /// Weighs the addends of a total in its place, and says whether there were any.
 pub(super) fn inline(csp: &mut Csp) -> bool {
