@@ -48,6 +48,7 @@ impl Region {
 
 /// Gives each assignment of the shown variables once. `Unknown` means that it was cut short.
 pub(super) fn enumerate(mut session: Session, most: Option<u64>) -> Result<Status> {
+    session.guide()?;
     let search = session.search;
     let shown = Vec::from_iter(search.model.shown().map(|var| var.index()));
     let full = if search.engine.is_incremental() {

@@ -6,6 +6,7 @@ mod clasp;
 mod command;
 mod conflict;
 mod enumerate;
+mod guidance;
 mod sat;
 mod search;
 mod session;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::guidance::{self, Guidance};
 use super::sat::{Budget, Profile, SatSolver, Verdict};
 use super::stop::Stop;
 use super::task::{Search, Step};
@@ -29,6 +30,7 @@ pub(super) struct Session<'a, 'p> {
     layout: Layout,
     stop: &'a Stop,
     checks: u64,
+    guidance: Option<Guidance>,
 }
 
 pub(super) fn loading(formula: &Encoded) -> u64 {
@@ -50,6 +52,7 @@ impl<'a, 'p> Session<'a, 'p> {
             live,
             stop,
             checks: 0,
+            guidance: None,
         }
     }
 
@@ -80,7 +83,7 @@ impl<'a, 'p> Session<'a, 'p> {
         }
         self.search.listener.step(Step::Call);
         let open = Vec::from_iter(assumptions.iter().copied().filter(|&lit| lit != Lit::TRUE));
-        Ok(match self.solver()?.solve(&open, budget)? {
+        Ok(match self.solve(&open, budget)? {
             Verdict::Model(witness) => {
                 self.checks += 1;
                 let solution =
@@ -95,6 +98,46 @@ impl<'a, 'p> Session<'a, 'p> {
                 Reply::Unknown
             }
         })
+    }
+
+    fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Result<Verdict> {
+        let start = self.solver()?.effort();
+        let Some(guidance) = &mut self.guidance else {
+            return self.solver.solve(assumptions, budget);
+        };
+        let end = budget
+            .effort
+            .map_or(u64::MAX, |own| own.saturating_add(start));
+        loop {
+            let now = self.solver.effort();
+            let (is_guided, left) = guidance.turn(now);
+            self.solver.set_guided(is_guided);
+            match self
+                .solver
+                .solve(assumptions, Budget::effort(left.min(end - now)))?
+            {
+                Verdict::Unknown if self.solver.effort() < end && !self.stop.is_raised() => {}
+                verdict => return Ok(verdict),
+            }
+        }
+    }
+
+    /// Lets the search annotations, if there are any, have turns in the calls from now on, which
+    /// count no conflicts. There has been no call yet.
+    pub(super) fn guide(&mut self) -> Result<()> {
+        let stages = guidance::stages(self.search, &mut self.live);
+        if self.search.engine.is_incremental() && !stages.is_empty() {
+            self.solver()?.guide(&stages);
+            self.guidance = Some(Guidance::new(self.solver.effort(), self.loading));
+        }
+        Ok(())
+    }
+
+    /// Ends that for good.
+    pub(super) fn release(&mut self) {
+        if self.guidance.take().is_some() {
+            self.solver.release();
+        }
     }
 
     /// Adds literals that all hold just when the declared variable has this value.

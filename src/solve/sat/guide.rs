@@ -1,6 +1,8 @@
 //! Suggests the linked solver's decisions, through its IPASIR-UP interface. It propagates nothing.
 
+use std::cell::Cell;
 use std::ops::Range;
+use std::rc::Rc;
 
 use cadical_sys::ExternalPropagator;
 
@@ -21,6 +23,7 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Guide {
+    is_active: Rc<Cell<bool>>,
     lits: Vec<Entry>,
     /// For each variable, its place in `lits`.
     places: Vec<Option<usize>>,
@@ -32,9 +35,10 @@ pub(super) struct Guide {
 }
 
 impl Guide {
-    pub(super) fn new(stages: &[Stage], variables: usize) -> Self {
+    pub(super) fn new(stages: &[Stage], variables: usize, is_active: Rc<Cell<bool>>) -> Self {
         let mut guide = Self {
             places: vec![None; variables + 1],
+            is_active,
             ..Self::default()
         };
         for stage in stages {
@@ -97,7 +101,7 @@ impl ExternalPropagator for Guide {
     }
 
     fn cb_decide(&mut self) -> i32 {
-        for stage in &self.stages {
+        for stage in self.stages.iter().take_while(|_| self.is_active.get()) {
             let open = self.lists[stage.clone()]
                 .iter_mut()
                 .filter(|list| list.open > 0);

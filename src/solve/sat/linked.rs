@@ -1,5 +1,7 @@
 //! Stock CaDiCaL, in this process.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
@@ -18,6 +20,7 @@ pub(super) struct Linked {
     variables: u32,
     /// The work that CaDiCaL does not count.
     overhead: u64,
+    is_guided: Rc<Cell<bool>>,
 }
 
 struct Stopper(Arc<Stop>);
@@ -55,6 +58,7 @@ impl Linked {
             solver,
             variables: formula.variables,
             overhead: 0,
+            is_guided: Rc::default(),
         };
         linked.add(&formula);
         linked
@@ -108,12 +112,20 @@ impl SatSolver for Linked {
     }
 
     fn guide(&mut self, stages: &[Stage]) {
-        let guide = Guide::new(stages, self.solver.vars().unsigned_abs() as usize);
+        let guide = Guide::new(
+            stages,
+            self.solver.vars().unsigned_abs() as usize,
+            Rc::clone(&self.is_guided),
+        );
         let variables = guide.variables();
         self.solver.connect_external_propagator(guide);
         variables
             .into_iter()
             .for_each(|variable| self.solver.add_observed_var(variable));
+    }
+
+    fn set_guided(&mut self, is_guided: bool) {
+        self.is_guided.set(is_guided);
     }
 
     fn release(&mut self) {

@@ -75,7 +75,10 @@ pub(in crate::solve) trait SatSolver {
     /// Has these decided before any other, stage after stage. It must come before the first call.
     fn guide(&mut self, _stages: &[Stage]) {}
 
-    /// Ends that for good.
+    /// Resumes or pauses that.
+    fn set_guided(&mut self, _is_guided: bool) {}
+
+    /// Ends it for good.
     fn release(&mut self) {}
 
     /// Keeps the literal's variable in the formula, for later assumptions and clauses.

@@ -6,7 +6,6 @@
 
 use super::board::Board;
 use super::cutoff::{Cutoff, cheap_sides};
-use super::guidance;
 use super::worker::Strategy;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
@@ -39,8 +38,8 @@ impl<'p> Strategy<'p> for Descent {
             self.step = Int::MAX;
             if !board.search.start.is_empty() {
                 self.begin(session, board)?;
-            } else if board.best().is_none() && guidance::follow(session, board)? {
-                return Ok(true);
+            } else if board.best().is_none() {
+                session.guide()?;
             }
         }
         let (whole, mut improved) = (end.saturating_sub(session.effort()), false);
@@ -55,6 +54,7 @@ impl<'p> Strategy<'p> for Descent {
                 // Each method gets a turn at the first solution before any works on.
                 return find_first(session, board, (end < u64::MAX).then_some(left));
             };
+            session.release();
             self.cutoff.apply(best - board.grain, session, board)?;
             let open = (best - board.floor()) / board.grain;
             self.step = self.step.min(open / 2).max(1);

@@ -6,7 +6,6 @@ mod cores;
 mod cutoff;
 mod decisions;
 mod descent;
-mod guidance;
 mod neighbourhoods;
 mod orders;
 mod review;

@@ -134,6 +134,10 @@ fn the_first_solution_follows_the_search_annotations() {
         );
         let expected = format!("x = {};\ny = {};\n{SEPARATOR}", first[0], first[1]);
         assert_eq!(solve(&[], &text), expected, "{search}");
+        assert!(
+            solve(&["-n", "2"], &text).starts_with(&expected),
+            "{search}"
+        );
     }
 }
 
