@@ -5,7 +5,7 @@ use super::task::Search;
 use crate::encode::Live;
 use crate::model::VarId;
 use crate::model::flattened::{Branching, Pick};
-use crate::tuning::{FIRST_TURN, FREE_TURNS, GUIDED_LOADINGS, MAX_COMPARED_LISTS};
+use crate::tuning::{FIRST_TURN, FREE_TURNS, MAX_COMPARED_LISTS};
 
 /// Whose turn it is. Each round is twice as long as the last.
 pub(super) struct Guidance {
@@ -17,7 +17,8 @@ pub(super) struct Guidance {
 
 impl Guidance {
     pub(super) fn new(effort: u64, loading: u64) -> Self {
-        let length = FIRST_TURN + GUIDED_LOADINGS * loading;
+        // Annotations that lead to a solution mostly do so sooner than the formula is loaded.
+        let length = FIRST_TURN + loading;
         Self {
             is_guided: true,
             length,

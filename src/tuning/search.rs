@@ -68,11 +68,7 @@ pub(crate) const START_ATTEMPTS: usize = 50;
 /// The conflicts for each such attempt.
 pub(crate) const START_CONFLICTS: u64 = 10_000;
 
-/// Search annotations are first followed for this many times the effort of loading the formula.
-/// Where they lead to a solution at all, they mostly do so with few conflicts.
-pub(crate) const GUIDED_LOADINGS: u64 = 3;
-
-/// The solver's own decisions then get this many times as much.
+/// Where there are search annotations, the solver's own decisions get this many times their effort.
 pub(crate) const FREE_TURNS: u64 = 2;
 
 /// Each decision looks at all the variables that compete for it, so more are taken in their order.
