@@ -1,8 +1,7 @@
 //! Descent: asks for a better solution than the best, in steps that grow while they come easily.
 //!
-//! It also finds the first solution, near the start if one is given, or along the search annotations.
-//! Every other turn has the
-//! objective's literals on their cheap side (Nadel, 2019).
+//! It also finds the first solution: near the start if one is given, or along the search annotations.
+//! Every other turn has the objective's literals on their cheap side (Nadel, 2019).
 
 use super::board::Board;
 use super::cutoff::{Cutoff, cheap_sides};
