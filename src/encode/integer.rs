@@ -320,15 +320,12 @@ impl Encoder<'_> {
             return Ok(());
         }
         // An element tests each value of its index, whose domain may have thousands of gaps.
-        if let Some(value) = values
-            .complement()
-            .fixed()
-            .filter(|_| domain.fixed().is_none())
-        {
+        let others = values.complement();
+        if let Some(value) = others.fixed().filter(|_| domain.fixed().is_none()) {
             any.push(!self.equals(var, value)?);
             return Ok(());
         }
-        let (inside, outside) = (domain.intersection(values), domain.difference(values));
+        let (inside, outside) = (domain.intersection(values), domain.intersection(&others));
         let usage = self.plan.usage(var);
         let by_value = usage.by_value && !usage.wide;
         if inside.is_empty() || outside.is_empty() {

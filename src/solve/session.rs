@@ -125,8 +125,11 @@ impl<'a, 'p> Session<'a, 'p> {
     /// Lets the search annotations, if there are any, have turns in the calls from now on, which
     /// count no conflicts. There has been no call yet.
     pub(super) fn guide(&mut self) -> Result<()> {
+        if !self.search.engine.is_incremental() {
+            return Ok(());
+        }
         let stages = guidance::stages(self.search, &mut self.live);
-        if self.search.engine.is_incremental() && !stages.is_empty() {
+        if !stages.is_empty() {
             self.solver()?.guide(&stages);
             self.guidance = Some(Guidance::new(self.solver.effort(), self.loading));
         }

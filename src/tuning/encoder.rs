@@ -82,21 +82,28 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    /// For a formula that is solved for a moment only, so that it must be quick to load.
-    pub(crate) fn brief() -> Self {
-        let size = 5000;
+    /// Gives a constraint's sum about this many clauses, and the order literals twenty times that.
+    fn small(size: i128) -> Self {
         Self {
             short_sum: size,
             unary_sum: size,
             small_tree: size,
             radix_sum: size,
             coarse_sum: size / 2,
+            order_budget: 20 * size,
+            ..Self::default()
+        }
+    }
+
+    /// For a formula that is solved for a moment only, so that it must be quick to load.
+    pub(crate) fn brief() -> Self {
+        let size = 5000;
+        Self {
             unary_objective: size,
             radix_objective: size,
             coarse_objective: size / 2,
-            order_budget: 20 * size,
             value_budget: 20 * size,
-            ..Self::default()
+            ..Self::small(size)
         }
     }
 
@@ -119,16 +126,9 @@ impl Tuning {
 
     /// Digits wherever they are smaller. They propagate less, and a solver gets through far more conflicts.
     pub(crate) fn lean() -> Self {
-        let size = 700;
         Self {
-            short_sum: size,
-            unary_sum: size,
-            small_tree: size,
-            radix_sum: size,
-            coarse_sum: size / 2,
-            order_budget: 20 * size,
             value_budget: 1_000_000,
-            ..Self::default()
+            ..Self::small(700)
         }
     }
 

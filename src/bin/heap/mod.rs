@@ -1,6 +1,6 @@
 //! The commands' allocator. It is not in the library, whose users choose their own.
 //!
-//! Small blocks come from mimalloc, which takes a quarter off the time of a search. Large ones
+//! Small blocks come from mimalloc, which takes up to 30% off the time of a search. Large ones
 //! come from the system, which grows them without a copy. So do all while memory is capped:
 //! mimalloc reserves a gigabyte at once.
 

@@ -95,16 +95,17 @@ pub(super) fn plan(
             unequal.push([a, b]);
         }
     }
-    let has_equations = equations > 0 && equations * tuning.cycle_equations >= differences.len();
-    let are_ranks = differences.iter().all(|own| (-1..=0).contains(&own.bound));
-    if !has_equations && !are_ranks {
-        return None;
-    }
-    let compared = FxHashSet::from_iter(ends.iter().copied());
-    unequal.retain(|pair| pair.iter().all(|var| compared.contains(var)));
-    ends.extend(unequal.into_iter().flatten().filter(|_| !has_equations));
-    if !has_equations && !is_all(&ends) {
-        return None;
+    if equations == 0 || equations * tuning.cycle_equations < differences.len() {
+        // Without enough equations, they must be ranks. Those may be told apart by ≠ too.
+        if differences.iter().any(|own| !(-1..=0).contains(&own.bound)) {
+            return None;
+        }
+        let compared = FxHashSet::from_iter(ends.iter().copied());
+        unequal.retain(|pair| pair.iter().all(|var| compared.contains(var)));
+        ends.extend(unequal.into_iter().flatten());
+        if !is_all(&ends) {
+            return None;
+        }
     }
     let elimination = Elimination::new(&differences, tuning.cycle_paths)?;
     (!elimination.conflicts.is_empty()).then_some(ends)

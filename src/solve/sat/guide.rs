@@ -101,7 +101,10 @@ impl ExternalPropagator for Guide {
     }
 
     fn cb_decide(&mut self) -> i32 {
-        for stage in self.stages.iter().take_while(|_| self.is_active.get()) {
+        if !self.is_active.get() {
+            return 0;
+        }
+        for stage in &self.stages {
             let open = self.lists[stage.clone()]
                 .iter_mut()
                 .filter(|list| list.open > 0);
