@@ -1,10 +1,11 @@
 //! Recognises files of other kinds, so that the message names the kind and not a stray character.
 
-use super::typing::is_blank;
+use super::typing::{colour_code, is_blank};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::tuning::FOREIGN_LINES;
 
 const MINIZINC: &str = "MiniZinc";
+const JSON: &str = "JSON";
 
 /// The error for a text that is plainly in a language that is not read.
 pub(super) fn recognise(text: &str) -> Option<Diagnostic> {
@@ -26,7 +27,9 @@ pub(super) fn recognise(text: &str) -> Option<Diagnostic> {
         "var_is_introduced",
         "constraint int_",
     ];
-    if kind == MINIZINC && flat_marks.iter().any(|mark| text.contains(mark)) {
+    let is_flat = kind == MINIZINC && flat_marks.iter().any(|mark| text.contains(mark));
+    // Colours hide the words that the kinds are told by.
+    if is_flat || colour_code(text).is_some() {
         return None;
     }
     let start = line.as_ptr().addr() - text.as_ptr().addr();
@@ -34,6 +37,7 @@ pub(super) fn recognise(text: &str) -> Option<Diagnostic> {
     let error = Diagnostic::at(span, format!("this looks like {kind}, which is not read"));
     Some(error.hint(match kind {
         MINIZINC => "solve it with `minizinc --solver neotame`, or add `-c` to get FlatZinc",
+        JSON => "only FlatZinc's JSON is read, and not even a comment may come before its `{`",
         _ => "problems are read in Sugar's language, XCSP 2.1, XCSP3 and FlatZinc",
     }))
 }
@@ -99,7 +103,7 @@ fn kind_of(line: &str) -> Option<&'static str> {
             Some("an ASP program")
         }
         _ if line.starts_with("{\\rtf") => Some("rich text (RTF)"),
-        _ if line == "{" || line.starts_with("{\"") => Some("JSON"),
+        _ if line == "{" || line.starts_with("{\"") => Some(JSON),
         _ if starts_with_any(line, &["from pycsp3 ", "import "]) => Some("a Python program"),
         _ => None,
     }

@@ -32,13 +32,19 @@ pub(crate) fn load(name: &str, input: impl io::Read, limits: &Limits) -> Result<
 /// Reads a problem in the language `from`, or in the one that its content shows.
 pub(crate) fn parse(source: &Source, from: Option<Language>, limits: &Limits) -> Parsed {
     let text = source.text();
-    let (model, mut warnings) = match from {
+    let parsed = match from {
         Some(Language::Sugar) => parse_sugar(text, false, limits),
         Some(Language::FlatZinc) => flatzinc::parse(text, limits),
         None if flatzinc::is_likely(text) => flatzinc::parse(text, limits),
         None if !is_xml(text) => parse_sugar(text, true, limits),
         _ => xcsp::parse(text, from, limits),
-    }?;
+    };
+    let (model, mut warnings) = parsed.map_err(|errors| {
+        let colours = errors
+            .first()
+            .and_then(|first| typing::find_colours(text, first));
+        colours.map_or(errors, |colours| vec![colours])
+    })?;
     // A failed download or generator leaves such a file, and every solver calls it satisfiable.
     if model.variables.is_empty() && model.constraints.is_empty() {
         let message = format!("{} has no variable and no constraint", source.name());

@@ -50,6 +50,31 @@ pub(super) fn fence(span: Span) -> Diagnostic {
         .hint("keep only the lines between the fences")
 }
 
+/// Where the first code starts that sets a terminal's colours.
+pub(super) fn colour_code(text: &str) -> Option<usize> {
+    let is_colour = |&start: &usize| {
+        let rest = text[start + 2..].trim_start_matches(|c| matches!(c, '0'..='9' | ';'));
+        rest.starts_with('m')
+    };
+    text.match_indices("\x1b[")
+        .map(|found| found.0)
+        .find(is_colour)
+}
+
+/// Names the cause of an error on a line that was saved with a terminal's colours.
+pub(super) fn find_colours(text: &str, error: &Diagnostic) -> Option<Diagnostic> {
+    let (before, _) = text.split_at_checked(error.labels.first()?.0.start)?;
+    let line = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+    let start = line
+        + text[line..]
+            .split(['\n', '\r'])
+            .next()
+            .and_then(colour_code)?;
+    let message = "this is a terminal's colour code, and no part of a problem";
+    let error = Diagnostic::at(Span::new(start, start + 2), message);
+    Some(error.hint("save the text again without colours"))
+}
+
 pub(super) fn is_dash(c: char) -> bool {
     matches!(
         c,

@@ -165,6 +165,38 @@ fn a_markdown_fence() {
     assert!(read(&xcsp3("<!--\n```\n-->", "")).is_ok());
 }
 
+#[test]
+fn a_terminals_colours() {
+    let flatzinc = "var 1..3: x;\nsolve satisfy;";
+    for (problem, word) in [
+        ("(int x 1 3)", "int"),
+        ("; a plan\n(int x 1 3)", "(int x 1 3)"),
+        (&xcsp3("", ""), "<instance"),
+        (&xcsp3("", ""), "0..20"),
+        (flatzinc, "var"),
+        (flatzinc, "solve"),
+    ] {
+        let coloured = problem.replace(word, &format!("\x1b[1;31m{word}\x1b[0m"));
+        refused(&coloured, "colour code");
+    }
+    refused("; \x1b[1mbold\x1b[0m\n(> x 1)", "`x` is not a declared");
+}
+
+#[test]
+fn slips_in_flatzincs_json() {
+    let file = |bound: &str| {
+        format!(
+            r#"{{"variables": {{"a": {{"type": "int", "domain": [[{bound}, 5]]}}}},
+            "constraints": [], "output": [], "solve": {{"method": "satisfy"}}}}"#
+        )
+    };
+    assert!(read(&file("1")).is_ok());
+    for bound in ["1.0", "\"1\""] {
+        refused(&file(bound), "`a` is an integer, but a bound");
+    }
+    refused(&format!("// a plan\n{}", file("1")), "not even a comment");
+}
+
 /// Files with `@` where something may be left over.
 fn edited_files() -> [String; 4] {
     let (first, second) = (

@@ -93,7 +93,15 @@ pub(super) fn read<'a>(text: &'a str, mut add: impl FnMut(Item<'a>) -> Result<()
                 value = value.or(fixed.map(|ends| ends.0));
                 Base::Bool
             }
-            (Type::Int, Some(ranges)) => Base::within(set(&ranges)).unwrap_or(Base::Float),
+            (Type::Int, Some(ranges)) => match Base::within(set(&ranges)) {
+                Some(base @ Base::Int(_)) => base,
+                _ => {
+                    let message =
+                        format!("`{name}` is an integer, but a bound of its domain is not");
+                    let error = Diagnostic::at(span_of(text, name), message);
+                    return Err(error.hint("write each bound with no quotes and no decimal point"));
+                }
+            },
             (Type::Int, None) => Base::Int(None),
             (Type::Float, _) => Base::Float,
             (Type::Set, _) => Base::Set,
