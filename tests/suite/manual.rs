@@ -1,93 +1,91 @@
-//! The README and the guides: each command runs as typed, and prints what the page shows.
+//! The README and the docs: each command runs as typed, and prints what the page shows.
 //!
-//! A `console` block has commands after `$ `, each followed by its output. An `sh` block has
-//! commands alone.
+//! A `console` block has commands after `$ `, each followed by its output. An `sh` block is
+//! a script.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::support::scratch::Scratch;
 
-/// These change the machine, or would run this test again. `.ci/run` runs both.
-const SET_UP: [&str; 2] = [
-    "cargo install --locked --path . --features cadical",
+/// Commands that start so would change the machine or run this test again, or they need cspuz or
+/// a peer. `.ci/run` runs the installations.
+const NOT_RUN: [&str; 6] = [
+    "cargo ",
+    "pip ",
+    "python -m cspuz.",
     "scripts/test",
+    "NEOTAME_RANDOM_COUNT=",
+    "PUMPKIN_MSC=",
 ];
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Each command, with its output if the page shows it.
-fn commands(page: &str) -> Vec<(&str, Option<&str>)> {
+fn pages() -> Vec<PathBuf> {
+    let files = fs::read_dir(root().join("docs")).unwrap();
+    let files = files.map(|entry| entry.unwrap().path());
+    let docs = files.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    docs.chain([root().join("README.md")]).collect()
+}
+
+/// Each script, with its output if the page shows it.
+fn scripts(page: &str) -> Vec<(String, Option<&str>)> {
+    let is_run = |line: &&str| !NOT_RUN.iter().any(|start| line.starts_with(start));
     let blocks = page.split("```").skip(1).step_by(2);
     let of_block = |block| match str::split_once(block, '\n').unwrap() {
-        ("sh", body) => Vec::from_iter(body.lines().map(|line| (line, None))),
+        ("sh", body) => vec![(Vec::from_iter(body.lines().filter(is_run)).join("\n"), None)],
         ("console", body) => {
             let exchanges = body.strip_prefix("$ ").unwrap().split("\n$ ");
             let pairs = exchanges.map(|text| text.split_once('\n').unwrap_or((text, "")));
-            pairs.map(|(line, output)| (line, Some(output))).collect()
+            pairs
+                .map(|(line, output)| (line.into(), Some(output)))
+                .collect()
         }
+        ("json" | "lisp" | "prolog" | "python" | "rust" | "text" | "xml", _) => Vec::new(),
         (kind, _) => panic!("a `{kind}` block would go untested"),
     };
     blocks.flat_map(of_block).collect()
 }
 
-fn follow(page: &str) {
+/// Gives the number of scripts.
+fn follow(page: &Path) -> usize {
+    // Solvers exit with 10 and 30 on finding a solution.
+    const START: &str = "exec 2>&1; set -o pipefail; export HOME=$PWD
+        trap 'case $? in 10 | 30) ;; *) exit 1 ;; esac' ERR";
     let scratch = Scratch::with(&[]);
     std::os::unix::fs::symlink(root().join("examples"), scratch.path("examples")).unwrap();
-    let page = fs::read_to_string(root().join(page)).unwrap();
-    let mut commands = commands(&page);
-    commands.retain(|(line, _)| !SET_UP.contains(line));
-    assert!(commands.len() >= 5);
-    for (line, shown) in commands {
-        let run = scratch.run(&format!(
-            "exec 2>&1; set -o pipefail; export HOME=$PWD; {line}"
-        ));
+    let page = fs::read_to_string(page).unwrap();
+    let scripts = scripts(&page);
+    for (script, shown) in &scripts {
+        let run = scratch.run(&format!("{START}\n{script}\nexit 0"));
         match shown {
-            Some(shown) => assert_eq!(run.stdout.trim_end(), shown.trim_end(), "{line}"),
-            None => assert!(!run.stdout.contains("error"), "{line}\n{}", run.stdout),
+            Some(shown) => assert_eq!(run.stdout.trim_end(), shown.trim_end(), "{script}"),
+            None => assert!(!run.stdout.contains("error:"), "{script}\n{}", run.stdout),
         }
-        // Solvers exit with 10 and 30 on finding a solution.
         let is_mistake =
             shown.is_some_and(|shown| shown.lines().any(|line| line.starts_with("error")));
         assert_eq!(
-            matches!(run.status, Some(0 | 10 | 30)),
-            !is_mistake,
-            "{line}"
+            run.status,
+            Some(is_mistake.into()),
+            "{script}\n{}",
+            run.stdout
         );
     }
+    scripts.len()
 }
 
 #[test]
-fn the_readme_runs_as_typed() {
-    follow("README.md");
-}
-
-#[test]
-fn the_tutorial_runs_as_typed() {
-    follow("docs/tutorial.md");
-}
-
-#[test]
-fn the_encodings_page_runs_as_typed() {
-    follow("docs/encodings.md");
-}
-
-#[test]
-fn the_minizinc_page_runs_as_typed() {
-    follow("docs/minizinc.md");
+fn every_page_runs_as_typed() {
+    assert!(pages().iter().map(|page| follow(page)).sum::<usize>() >= 40);
 }
 
 #[test]
 fn every_link_leads_to_a_file() {
-    let docs = fs::read_dir(root().join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let pages: Vec<PathBuf> = docs.chain([root().join("README.md")]).collect();
     let mut broken = Vec::new();
-    for page in pages.iter().filter(|page| page.is_file()) {
-        let text = fs::read_to_string(page).unwrap();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
         let targets = prose
             .split("](")
