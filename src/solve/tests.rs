@@ -11,7 +11,7 @@ use crate::api::stages::Stages;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::decode::{Solution, Status};
-use crate::encode::{Live, Target};
+use crate::encode::{Encoded, Live, Target};
 use crate::support::oracle::Oracle;
 use crate::support::{generate, shapes, solver};
 use crate::tuning::{Pace, Tuning};
@@ -61,7 +61,7 @@ fn tuning(seed: u64) -> Tuning {
     }
 }
 
-fn seeds(sample: u64) -> Range<u64> {
+pub(super) fn seeds(sample: u64) -> Range<u64> {
     0..std::env::var("NEOTAME_RANDOM_COUNT").map_or(sample, |count| count.parse().unwrap())
 }
 
@@ -115,6 +115,17 @@ fn reaches_the_optimum(engine: Engine, methods: &[Method], sample: u64) {
 }
 
 fn reaches_it_for(engine: Engine, methods: &[Method], seeds: impl IntoIterator<Item = u64>) {
+    searches_reach_it(engine, methods, seeds, |search, first, stop| {
+        search.run(first, stop)
+    });
+}
+
+pub(super) fn searches_reach_it(
+    engine: Engine,
+    methods: &[Method],
+    seeds: impl IntoIterator<Item = u64>,
+    run: impl for<'a> Fn(Search<'a, '_>, (Encoded, Live<'a>), &'a Arc<Stop>) -> Result<Status>,
+) {
     agrees(seeds, |problem, options, heard, seed| {
         let pipeline = Pipeline {
             one_solution: true,
@@ -138,11 +149,15 @@ fn reaches_it_for(engine: Engine, methods: &[Method], seeds: impl IntoIterator<I
             listener: heard,
             verbose: false,
         };
-        search.run(Live::new(&csp, &settings, tuning(seed)).unwrap(), &stop)
+        run(
+            search,
+            Live::new(&csp, &settings, tuning(seed)).unwrap(),
+            &stop,
+        )
     });
 }
 
-fn with_command(command: &str, work: impl FnOnce(Call)) {
+pub(super) fn with_command(command: &str, work: impl FnOnce(Call)) {
     let (solver, workspace) = (&Solver::named(command).unwrap(), &Workspace::default());
     workspace.open(&std::env::temp_dir()).unwrap();
     work(Call {

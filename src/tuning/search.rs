@@ -46,12 +46,27 @@ pub(crate) const GOOD_GAIN: f64 = 0.15;
 /// Descent's share until there is a solution. Cores may find one too, or show that there is none.
 pub(crate) const FIRST_SOLUTION_SHARE: f64 = 8.0;
 
-/// The same for descent on the lean encoding.
+/// The same for descent on the lean encoding, and on grids.
 pub(crate) const LEAN_FIRST_SOLUTION_SHARE: f64 = 3.0;
 
 /// That encoding gets turns if it has at most this part of the usual one's literals: to decide, and
 /// to optimise, where it takes its time from three other methods.
 pub(crate) const LEAN_SIZES: [f64; 2] = [0.6, 0.25];
+
+/// A formula that takes a second to load is tried on grids first.
+pub(crate) const HUGE_LOADING: u64 = 30_000_000;
+
+/// The first grid leaves a wide variable this many values.
+pub(crate) const FIRST_GRID: i128 = 32;
+
+/// A variable is wide if the grid drops all but one in this many of its values.
+pub(crate) const MIN_GRID_STEP: i128 = 8;
+
+/// A grid is tried if it has at most this part of the usual literals: with no solution, and with one.
+pub(crate) const GRID_SIZES: [f64; 2] = [0.75, 0.25];
+
+/// A descent on a grid begins with one in this many parts of the gap.
+pub(crate) const GRID_GAIN: i128 = 16;
 
 /// A method's share of a thread when its turns bring nothing, and when each does.
 pub(crate) const DESCENT_SHARES: (f64, f64) = (3.0, 4.0);
@@ -61,6 +76,13 @@ pub(crate) const NEIGHBOURHOOD_SHARES: (f64, f64) = (1.0, 12.0);
 
 /// Descent doubles its step after a call that took less than this part of its turn.
 pub(crate) const EASY_SHARE: u64 = 8;
+
+/// What descent keeps of its step after a refutation, and after a spent budget.
+pub(crate) const KEPT_STEPS: [(i128, i128); 2] = [(2, 3), (1, 4)];
+
+/// The same for a command. It learns nothing for later, so each refutation costs about as much as
+/// the last one will.
+pub(crate) const COMMAND_KEPT_STEPS: [(i128, i128); 2] = [(1, 64), (1, 32)];
 
 /// How often the values of a start that clash are dropped, before it only guides the solver.
 pub(crate) const START_ATTEMPTS: usize = 50;
@@ -82,6 +104,9 @@ pub(crate) const MAX_MINIMISED_CORE: usize = 200;
 
 /// The effort for a neighbourhood. Many small ones gain more than a few large ones.
 pub(crate) const NEIGHBOURHOOD_EFFORT: f64 = 400_000.0;
+
+/// One that would take this many times that effort to load is given up while it is encoded.
+pub(crate) const MAX_OVERSIZE: u64 = 16;
 
 /// A command gets this many times as much, since starting it takes some milliseconds.
 pub(crate) const COMMAND_FACTOR: f64 = 4.0;

@@ -68,6 +68,17 @@ fn a_large_formula_begins_with_the_lean_encoding() {
 }
 
 #[test]
+fn a_long_schedule_begins_on_a_grid() {
+    let declared = String::from_iter((0..90).map(|i| format!("(int s{i} 0 900000)")));
+    let task = |i| format!("(s{i} {} nil {})", 1000 + 97 * i, 1 + 7 * i % 40);
+    let tasks = String::from_iter((0..90).map(task));
+    let problem = format!("{declared}(cumulative ({tasks}) 100)");
+    let answer = run("cspsolve", &["-v", "--threads", "1"], problem);
+    assert!(answer.stderr.contains("a grid of"), "{}", answer.stderr);
+    assert!(answer.success().starts_with("s SATISFIABLE\n"));
+}
+
+#[test]
 fn a_solver_that_dies_on_another_thread_loses_no_solution() {
     let scratch = Scratch::with(&[("in.csp", &knapsack(12))]);
     // The first thread's second call hangs, so the one that dies is another's.

@@ -12,7 +12,7 @@ use crate::ground::Lit;
 use crate::solve::sat::Budget;
 use crate::solve::session::{Reply, Session};
 use crate::solve::task::Method;
-use crate::tuning::{EASY_SHARE, START_ATTEMPTS, START_CONFLICTS};
+use crate::tuning::{COMMAND_KEPT_STEPS, EASY_SHARE, KEPT_STEPS, START_ATTEMPTS, START_CONFLICTS};
 
 #[derive(Default)]
 pub(super) struct Descent {
@@ -42,6 +42,10 @@ impl<'p> Strategy<'p> for Descent {
             }
         }
         let (whole, mut improved) = (end.saturating_sub(session.effort()), false);
+        let [refuted, undecided] = match board.search.engine.is_incremental() {
+            true => KEPT_STEPS,
+            false => COMMAND_KEPT_STEPS,
+        };
         while let Some(left) = session.left_until(end) {
             let best = board.best().map(|best| best.cost);
             let leans = best.is_some() && self.turns % 2 == 1;
@@ -78,9 +82,9 @@ impl<'p> Strategy<'p> for Descent {
                 Reply::Core(core) if core.is_empty() => board.close(Method::Descent),
                 Reply::Core(_) => {
                     board.raise(bound + board.grain, Method::Descent);
-                    self.step = 2 * self.step / 3;
+                    self.step = self.step * refuted.0 / refuted.1;
                 }
-                Reply::Unknown => self.step /= 4,
+                Reply::Unknown => self.step = self.step * undecided.0 / undecided.1,
             }
         }
         Ok(improved)

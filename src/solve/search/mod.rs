@@ -2,6 +2,7 @@
 //! further threads run others side by side.
 
 mod board;
+mod coarse;
 mod cores;
 mod cutoff;
 mod decisions;
@@ -31,7 +32,16 @@ pub(super) fn best<'a>(
     first: (Encoded, Live<'a>),
     stop: &'a Arc<Stop>,
 ) -> Result<Status> {
-    let mut state = on_encoding(search, first, State::new(), stop);
+    continued(search, first, State::new(), stop)
+}
+
+fn continued<'a, 'p>(
+    search: Search<'a, 'p>,
+    first: (Encoded, Live<'a>),
+    state: State<'p>,
+    stop: &'a Arc<Stop>,
+) -> Result<Status> {
+    let mut state = on_encoding(search, first, state, stop);
     stop.resume();
     while let Some((domains, renormalize)) = state
         .narrower
@@ -100,8 +110,12 @@ fn roles(search: Search, index: usize, threads: usize) -> Vec<Role> {
         && search.renormalize.is_some()
         && search.engine.is_incremental()
         && methods.contains(&Method::Descent);
-    let usual = methods.into_iter().map(Role::Usual);
-    usual.chain(has_lean.then_some(Role::Lean)).collect()
+    // A start is a better place to begin than a grid.
+    let has_grids = index == 0 && search.renormalize.is_some() && search.start.is_empty();
+    let mut roles = Vec::from_iter(has_grids.then_some(Role::Coarse));
+    roles.extend(methods.into_iter().map(Role::Usual));
+    roles.extend(has_lean.then_some(Role::Lean));
+    roles
 }
 
 fn methods(search: Search, index: usize, threads: usize) -> Vec<Method> {

@@ -7,20 +7,20 @@ use super::board::Board;
 use super::cutoff::cheap_sides;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
-use crate::csp::{Folded, open_conjuncts};
+use crate::csp::{Csp, Folded, open_conjuncts};
 use crate::decode::Solution;
 use crate::encode::Live;
 use crate::presolve;
 use crate::solve::sat::{Budget, Profile};
 use crate::solve::session::{Reply, Session};
 use crate::solve::task::{Method, Search};
-use crate::tuning::{TICKS_PER_CONSTRAINT, Tuning};
+use crate::tuning::{MAX_OVERSIZE, TICKS_PER_CONSTRAINT, TICKS_PER_LITERAL, Tuning};
 
 pub(super) struct Subproblem {
     pub(super) literals: Vec<Folded>,
     /// Only solutions that cost at most this are wanted.
     pub(super) bound: Int,
-    /// What the solver may spend on it, loading included.
+    /// What the solver may spend on it, loading included, unless that is oversized.
     pub(super) effort: u64,
     /// Whether the cost's literals are decided toward their cheap side.
     pub(super) leans: bool,
@@ -36,17 +36,20 @@ pub(super) struct Outcome<'p> {
     pub(super) effort: u64,
 }
 
+/// The effort to presolve the problem once more.
+pub(super) fn presolving(csp: &Csp) -> u64 {
+    (csp.constraints.len() + csp.variables.len()) as u64 * TICKS_PER_CONSTRAINT
+}
+
 impl Subproblem {
     /// Each solution goes to the board too.
     pub(super) fn solve<'p>(self, board: &Board<'_, 'p>) -> Result<Outcome<'p>> {
         let whole = board.search.csp;
-        let overhead =
-            (whole.constraints.len() + whole.variables.len()) as u64 * TICKS_PER_CONSTRAINT;
         let mut outcome = Outcome {
             best: None,
             is_solved: true,
             is_oversized: false,
-            effort: overhead,
+            effort: presolving(whole),
         };
         let literals = self.literals.into_iter().chain(board.within(self.bound));
         let Some(literals) = open_conjuncts(literals) else {
@@ -56,7 +59,13 @@ impl Subproblem {
         if csp.contradiction().is_some() {
             return Ok(outcome);
         }
-        let first = Live::new(csp, &board.search.settings, Tuning::brief())?;
+        let most = self.effort * MAX_OVERSIZE / TICKS_PER_LITERAL;
+        let Some(first) = Live::within(csp, &board.search.settings, Tuning::brief(), most) else {
+            // Encoding takes about a tick for each literal.
+            outcome.effort += most;
+            (outcome.is_solved, outcome.is_oversized) = (false, true);
+            return Ok(outcome);
+        };
         let profile = Profile {
             seed: self.seed,
             repeated: true,
@@ -76,15 +85,53 @@ impl Subproblem {
             let cheap = cheap_sides(&mut session, board)?;
             session.set_phases(cheap, true)?;
         }
-        // Loading leaves at least half.
-        let mut end = self.effort.max(session.effort() + self.effort / 2);
-        outcome.is_oversized = end > self.effort;
-        // The first call has the bound in its formula. Then come steps that grow while they succeed.
-        let (mut best, mut step, mut floor) = (self.bound + board.grain, 1, board.floor());
+        outcome.is_oversized = session.effort() > self.effort / 2;
+        // A search that is shorter than its loading would hardly get through the formula once.
+        let least = session.effort() + session.loading.max(self.effort / 2);
+        let steps = Steps {
+            best: self.bound + board.grain,
+            step: 1,
+            end: self.effort.max(least),
+            extension: self.effort / 2,
+            method: Method::Neighbourhoods,
+        };
+        (outcome.best, outcome.is_solved) = steps.take(&mut session, board)?;
+        outcome.effort += session.effort();
+        Ok(outcome)
+    }
+}
+
+/// A descent on a part of the problem, whose refutations say nothing of the whole.
+pub(super) struct Steps {
+    /// The formula has no solution that costs this much.
+    pub(super) best: Int,
+    /// The first step, in grains of cost. They grow while they succeed.
+    pub(super) step: Int,
+    /// The session's effort at which to stop.
+    pub(super) end: u64,
+    /// What is left at least, after each solution that is the best so far.
+    pub(super) extension: u64,
+    pub(super) method: Method,
+}
+
+impl Steps {
+    /// Gives the last solution, and whether the part has none better. Each goes to the board too.
+    pub(super) fn take<'p>(
+        self,
+        session: &mut Session<'_, 'p>,
+        board: &Board<'_, 'p>,
+    ) -> Result<(Option<Solution<'p>>, bool)> {
+        let Self {
+            mut best,
+            mut step,
+            mut end,
+            ..
+        } = self;
+        let (mut last, mut floor) = (None, board.floor());
         while let Some(left) = session.left_until(end).filter(|_| floor < best) {
             step = step.min((best - floor) / board.grain / 2).max(1);
             let bound = best - step * board.grain;
-            let within = (bound < self.bound)
+            let within = (bound < self.best - board.grain)
                 .then(|| session.live.cost_at_most(bound))
                 .transpose()?;
             match session.ask(
@@ -94,9 +141,9 @@ impl Subproblem {
                 Reply::Model(solution) => {
                     let cost = session.cost_within(&solution, bound)?;
                     (best, step) = (cost, 2 * (best - cost) / board.grain);
-                    outcome.best = Some(solution.clone());
-                    if board.offer(solution, Method::Neighbourhoods) {
-                        end = end.max(session.effort() + self.effort / 2);
+                    last = Some(solution.clone());
+                    if board.offer(solution, self.method) {
+                        end = end.max(session.effort() + self.extension);
                     }
                 }
                 Reply::Core(_) => floor = bound + board.grain,
@@ -104,8 +151,6 @@ impl Subproblem {
                 Reply::Unknown => break,
             }
         }
-        outcome.is_solved = floor >= best;
-        outcome.effort += session.effort();
-        Ok(outcome)
+        Ok((last, floor >= best))
     }
 }

@@ -2,6 +2,7 @@
 //! counted in effort, not in time, so that a run with the linked solver can be repeated.
 
 use super::board::Board;
+use super::coarse::Coarse;
 use super::cores::Cores;
 use super::descent::Descent;
 use super::neighbourhoods::Neighbourhoods;
@@ -18,6 +19,7 @@ use crate::tuning::{self, Tuning};
 enum Work<'a, 'p> {
     OnWhole(Box<dyn Strategy<'p> + 'a>, Box<Session<'a, 'p>>),
     Neighbourhoods(Box<Neighbourhoods<'p>>),
+    Coarse(Coarse),
 }
 
 /// What takes turns.
@@ -26,6 +28,8 @@ pub(super) enum Role {
     Usual(Method),
     /// Descent on the lean encoding, if that is much smaller.
     Lean,
+    /// Attempts on grids: before all else on a huge formula, and otherwise for a first solution.
+    Coarse,
 }
 
 struct Player<'a, 'p> {
@@ -96,10 +100,12 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         let is_lean_first = is_large && self.players.iter().any(|own| own.role == Role::Lean);
         let wait = match (player.role, &player.work) {
             (Role::Usual(Method::Neighbourhoods), _) if !has_solution => return f64::MAX,
+            (Role::Coarse, _) if self.loading > tuning::HUGE_LOADING => return 0.0,
+            (Role::Coarse, _) if has_solution => return f64::MAX,
             (Role::Usual(Method::Neighbourhoods), _) | (_, Some(_)) => return player.clock,
             (Role::Usual(Method::Descent), None) if !has_solution && !is_lean_first => 0,
             (Role::Lean, None) if !has_solution && is_lean_first => 0,
-            (Role::Lean, None) => 2 * tuning::FIRST_TURN,
+            (Role::Lean | Role::Coarse, None) => 2 * tuning::FIRST_TURN,
             (_, None) => self.loading + tuning::FIRST_TURN / 4,
         };
         wait as f64 / share(player.role, 0.0, has_solution)
@@ -109,7 +115,8 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         let (board, role) = (self.board, self.players[index].role);
         let (had_solution, floor) = (board.best().is_some(), board.floor());
         // A call that is cut off loses more if it has no incremental solver, or is for the first solution.
-        let is_patient = !had_solution || !board.search.engine.is_incremental();
+        let is_one_call = role != Role::Usual(Method::Neighbourhoods);
+        let is_patient = !had_solution || is_one_call && !board.search.engine.is_incremental();
         let divisor = if is_patient {
             1
         } else {
@@ -148,6 +155,13 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
                 improved = strategy.turn(session, board, end)?;
                 spent += session.effort() - before;
             }
+            Work::Coarse(coarse) => {
+                let Some(effort) = coarse.attempt(board, length)? else {
+                    self.players.remove(index);
+                    return Ok(());
+                };
+                spent = effort;
+            }
             Work::Neighbourhoods(search) => {
                 while spent < length && !board.stop.is_raised() {
                     let (effort, found) = search.step(board)?;
@@ -176,9 +190,11 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
     /// `None` if the role would only repeat another.
     fn open(&mut self, role: Role) -> Result<Option<Work<'a, 'p>>> {
         let (board, search) = (self.board, self.board.search);
+        let literals = self.loading / tuning::TICKS_PER_LITERAL;
         let method = match role {
             Role::Usual(method) => method,
             Role::Lean => Method::Descent,
+            Role::Coarse => return Ok(Some(Work::Coarse(Coarse::new(literals)))),
         };
         let strategy: Box<dyn Strategy> = match (method, board.best()) {
             (Method::Neighbourhoods, Some(best)) => {
@@ -199,7 +215,7 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         };
         let formula = if role == Role::Lean {
             let part = tuning::LEAN_SIZES[usize::from(search.model.sense().is_some())];
-            let most = (part * (self.loading / tuning::TICKS_PER_LITERAL) as f64) as u64;
+            let most = (part * literals as f64) as u64;
             let Some(lean) = Live::within(search.csp, &search.settings, Tuning::lean(), most)
             else {
                 return Ok(None);
@@ -237,9 +253,9 @@ fn success(improved: bool, floor: Int, board: &Board) -> f64 {
 fn share(role: Role, success: f64, has_solution: bool) -> f64 {
     let (idle, paying) = match role {
         Role::Usual(Method::Descent) if !has_solution => return tuning::FIRST_SOLUTION_SHARE,
-        Role::Lean if !has_solution => return tuning::LEAN_FIRST_SOLUTION_SHARE,
+        Role::Lean | Role::Coarse if !has_solution => return tuning::LEAN_FIRST_SOLUTION_SHARE,
         Role::Usual(Method::Descent) => tuning::DESCENT_SHARES,
-        Role::Lean => tuning::LEAN_SHARES,
+        Role::Lean | Role::Coarse => tuning::LEAN_SHARES,
         Role::Usual(Method::Cores) => tuning::CORE_SHARES,
         Role::Usual(Method::Neighbourhoods) => tuning::NEIGHBOURHOOD_SHARES,
     };
