@@ -42,6 +42,7 @@ impl Presolver {
                 Literal::Linear(linear) if linear.addends.len() >= tests.len() => Some(linear),
                 _ => None,
             });
+            let mut addends = 0;
             let is_open = |flag: &&Expr| {
                 flag.addends
                     .iter()
@@ -50,6 +51,7 @@ impl Presolver {
             let is_known = tests.len() == graph.vertices.iter().filter(is_open).count();
             let most = sums
                 .filter(|_| is_known)
+                .inspect(|sum| addends += sum.addends.len())
                 .filter_map(|sum| self.most_true(&tests, sum, &indicated));
             let most = most.min().unwrap_or(Int::MAX);
             far.extend(
@@ -57,7 +59,7 @@ impl Presolver {
                     .into_iter()
                     .map(|flag| (flag, *origin)),
             );
-            self.spend(self.constraints.len() / 8 + graph.edges.len());
+            self.spend((self.constraints.len() + addends) / 8 + graph.edges.len());
             if self.steps_left == 0 {
                 break;
             }
