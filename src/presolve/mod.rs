@@ -12,10 +12,12 @@ mod hall;
 mod machines;
 mod matching;
 mod multipliers;
+mod parity;
 mod pigeons;
 mod propagate;
 mod regions;
 mod relaxation;
+mod rows;
 mod shave;
 mod substitute;
 mod surrogate;
@@ -57,12 +59,22 @@ pub(crate) fn narrow(csp: Csp) -> Csp {
 
 /// Narrows a copy in which these literals hold too. It keeps only some solutions, a best one among them.
 pub(crate) fn narrow_by(csp: &Csp, literals: impl IntoIterator<Item = Literal>) -> Csp {
+    narrow_counting(csp, literals).0
+}
+
+/// The same, with the steps that it took.
+pub(crate) fn narrow_counting(
+    csp: &Csp,
+    literals: impl IntoIterator<Item = Literal>,
+) -> (Csp, usize) {
     let mut presolver = Presolver::new(csp.with_units(literals));
+    let allowed = presolver.steps_left;
     let machines = presolver.find_machines();
     let outcome = presolver
         .settle(&machines)
         .and_then(|()| presolver.fix_dominated(&machines));
-    presolver.finish(outcome)
+    let steps = allowed - presolver.steps_left;
+    (presolver.finish(outcome), steps)
 }
 
 #[derive(Clone)]
@@ -116,6 +128,8 @@ impl Presolver {
         let machines = self.find_machines();
         self.settle(&machines)?;
         self.merge_common_sums();
+        self.settle(&machines)?;
+        self.solve_parities()?;
         self.settle(&machines)?;
         if one_solution {
             self.fix_dominated(&machines)?;

@@ -1,10 +1,10 @@
-//! Multipliers for the rows of a linear relaxation, by a fixed number of primal-dual gradient steps
+//! Multipliers for the rows of a linear relaxation, by a bounded number of primal-dual gradient steps
 //! with restarts (Chambolle and Pock, 2011; Applegate and others, 2021).
 //!
 //! They are only a guide: whatever they are, the bound that they give is worked out in integers.
 //! Only the four basic operations and square roots are used, which are the same on every machine.
 
-use crate::tuning::STEPS_PER_RESTART;
+use crate::tuning::{LEAST_RISE, STEPS_PER_RESTART};
 
 /// Over variables from 0 to 1.
 pub(super) struct Row {
@@ -14,8 +14,24 @@ pub(super) struct Row {
     pub(super) is_equation: bool,
 }
 
-/// The multipliers with the highest bound on the least total of the costs.
-pub(super) fn multipliers(costs: &[f64], rows: &[Row], restarts: usize) -> Vec<f64> {
+pub(super) struct Estimate {
+    /// The multipliers with the highest bound on the least total of the costs.
+    pub(super) duals: Vec<f64>,
+    /// Near the values that have this total.
+    pub(super) primals: Vec<f64>,
+    pub(super) restarts: usize,
+}
+
+/// When the steps end.
+pub(super) struct Limits {
+    pub(super) restarts: usize,
+    /// The restarts in a row that do not raise the bound.
+    pub(super) patience: usize,
+    /// A bound that is half a unit above this will do.
+    pub(super) enough: f64,
+}
+
+pub(super) fn multipliers(costs: &[f64], rows: &[Row], limits: Limits) -> Estimate {
     let norm = |row: &Row| row.entries.iter().map(|entry| entry.1.abs()).sum::<f64>();
     // Each row is scaled to a norm of 1, and each variable's step to its column.
     let scales = Vec::from_iter(
@@ -43,7 +59,11 @@ pub(super) fn multipliers(costs: &[f64], rows: &[Row], restarts: usize) -> Vec<f
         costs.iter().map(|cost| cost.min(0.0)).sum::<f64>(),
         duals.clone(),
     );
-    for _ in 0..restarts {
+    let (mut restarts, mut last_rise) = (0, 0);
+    while restarts < limits.restarts.min(last_rise + limits.patience)
+        && best.0 < limits.enough + 0.5
+    {
+        restarts += 1;
         let (mut mean_primals, mut mean_duals) = (vec![0.0; costs.len()], vec![0.0; rows.len()]);
         let (first_primals, first_duals) = (primals.clone(), duals.clone());
         for _ in 0..STEPS_PER_RESTART {
@@ -77,8 +97,12 @@ pub(super) fn multipliers(costs: &[f64], rows: &[Row], restarts: usize) -> Vec<f
         if bound(&mean_duals) > bound(&duals) {
             (primals, duals) = (mean_primals, mean_duals);
         }
-        if bound(&duals) > best.0 {
-            best = (bound(&duals), duals.clone());
+        let reached = bound(&duals);
+        if reached > best.0 + LEAST_RISE {
+            last_rise = restarts;
+        }
+        if reached > best.0 {
+            best = (reached, duals.clone());
         }
         // The steps are balanced so that both sides move alike.
         let moved = |now: &[f64], first: &[f64], weights: &mut dyn Iterator<Item = f64>| {
@@ -98,5 +122,9 @@ pub(super) fn multipliers(costs: &[f64], rows: &[Row], restarts: usize) -> Vec<f
             .sqrt()
             .clamp(0.25, 4.0);
     }
-    best.1
+    Estimate {
+        duals: best.1,
+        primals,
+        restarts,
+    }
 }

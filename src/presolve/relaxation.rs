@@ -6,11 +6,13 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::multipliers::{Row, multipliers};
-use crate::base::domain::{Int, MAX_MAGNITUDE, ceil_div};
-use crate::csp::{Body, Csp, Expr, Folded, IntVar, Linear, Literal, Relation, merge_addends};
+use super::multipliers::{Limits, Row, multipliers};
+use super::rows::connected;
+use crate::base::domain::{Domain, Int, MAX_MAGNITUDE, ceil_div};
+use crate::csp::{Csp, Expr, Folded, IntVar, Linear, Literal, Relation, merge_addends};
 use crate::tuning::{
-    MAX_RESTARTS, RELAXATION_STEPS, RELAXED_ROOM, RELAXED_SHARE, STEPS_PER_RESTART,
+    IDLE_SHARE, MAX_IDLE_RESTARTS, MAX_RESTARTS, RELAXATION_STEPS, RELAXED_ROOM, RELAXED_SHARE,
+    STEPS_PER_RESTART,
 };
 
 /// The multipliers are whole multiples of one over this.
@@ -21,11 +23,22 @@ pub(crate) struct Relaxation {
     pub(crate) sum: Expr,
     /// The sum's least value.
     least: Int,
+    /// About where the relaxation has each variable.
+    pub(crate) point: Vec<(IntVar, f64)>,
+    /// The entries that were visited.
+    pub(crate) steps: usize,
 }
 
 impl Relaxation {
     /// `None` if the constraints do not raise the bound.
     pub(crate) fn new(csp: &Csp, cost: &Expr) -> Option<Self> {
+        let relaxation = Self::toward(csp, cost, MAX_MAGNITUDE, MAX_RESTARTS)?;
+        (relaxation.floor() > csp.expr_bounds(cost).0).then_some(relaxation)
+    }
+
+    /// The work ends early once the floor is above the bound. `None` if nothing leads to the cost,
+    /// or the numbers are too large.
+    pub(crate) fn toward(csp: &Csp, cost: &Expr, bound: Int, restarts: usize) -> Option<Self> {
         let constraints = connected(csp, cost);
         if constraints.is_empty() {
             return None;
@@ -38,8 +51,7 @@ impl Relaxation {
                 .chain(all.clone())
                 .map(|addend| addend.1),
         );
-        let restarts =
-            (RELAXATION_STEPS / STEPS_PER_RESTART / (all.count() + vars.len())).min(MAX_RESTARTS);
+        let steps = STEPS_PER_RESTART * (all.count() + vars.len());
         let entry = |&(coefficient, var): &(Int, IntVar)| {
             let domain = csp.domain(var);
             (
@@ -63,15 +75,21 @@ impl Relaxation {
             .iter()
             .map(entry)
             .for_each(|(at, own)| costs[at] = own);
-        let factors = multipliers(
-            &costs,
-            &Vec::from_iter(constraints.iter().map(row)),
+        let at_least = cost
+            .addends
+            .iter()
+            .map(|&(c, var)| c * csp.domain(var).min());
+        let restarts = restarts.min(RELAXATION_STEPS / steps);
+        let limits = Limits {
             restarts,
-        );
+            patience: (RELAXATION_STEPS / IDLE_SHARE / steps).clamp(1, MAX_IDLE_RESTARTS),
+            enough: (bound - cost.offset - at_least.sum::<Int>()) as f64,
+        };
+        let estimate = multipliers(&costs, &Vec::from_iter(constraints.iter().map(row)), limits);
 
         let mut sum = Expr::default();
         sum.push(SCALE, cost);
-        for (linear, factor) in constraints.iter().zip(factors) {
+        for (linear, factor) in constraints.iter().zip(estimate.duals) {
             let factor = (factor * SCALE as f64) as Int;
             if factor > 0 || (factor < 0 && linear.relation == Relation::Eq) {
                 let (addends, offset) = (linear.addends[..].into(), -linear.bound);
@@ -84,11 +102,16 @@ impl Relaxation {
         let mut addends = sum.addends.into_vec();
         merge_addends(&mut addends);
         sum.addends = addends.into();
-        let relaxation = Self {
+        let value = |(var, part): (IntVar, f64)| {
+            let (low, high) = csp.bounds(var.into());
+            (var, low as f64 + part * (high - low) as f64)
+        };
+        Some(Self {
             least: csp.expr_bounds(&sum).0,
             sum,
-        };
-        (relaxation.floor() > csp.expr_bounds(cost).0).then_some(relaxation)
+            point: vars.into_iter().zip(estimate.primals).map(value).collect(),
+            steps: steps * estimate.restarts,
+        })
     }
 
     /// No solution costs less.
@@ -98,10 +121,7 @@ impl Relaxation {
 
     /// What holds in the solutions that cost at most this, with small weights, if it says much.
     pub(crate) fn if_tight(&self, csp: &Csp, cost: Int) -> Option<Folded> {
-        let room = cost
-            .saturating_mul(SCALE)
-            .clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
-            - self.least;
+        let room = self.room(cost);
         if room < 0 {
             return Some(Err(false));
         }
@@ -113,56 +133,24 @@ impl Relaxation {
         (room / unit * RELAXED_SHARE <= high - low)
             .then(|| Literal::linear(addends, Relation::Le, low + room / unit))
     }
-}
 
-/// The linear constraints, and clauses over two-valued variables, that lead to the cost.
-fn connected(csp: &Csp, cost: &Expr) -> Vec<Linear> {
-    let mut all = Vec::from_iter(csp.constraints.iter().map(|c| linear(csp, &c.body)));
-    let mut uses = vec![Vec::new(); csp.variables.len()];
-    for (index, linear) in all.iter().enumerate() {
-        let addends = linear.iter().flat_map(|linear| &linear.addends);
-        addends.for_each(|addend| uses[addend.1.index()].push(index));
+    /// The narrower bounds of the variables in the solutions that cost at most this, which is not
+    /// below the floor.
+    pub(crate) fn bounds(&self, csp: &Csp, cost: Int) -> impl Iterator<Item = (IntVar, Domain)> {
+        let room = self.room(cost);
+        self.sum.addends.iter().filter_map(move |&(c, var)| {
+            let ((low, high), reach) = (csp.bounds(var.into()), room / c.abs());
+            (reach < high - low).then(|| match c {
+                1.. => (var, Domain::at_most(low + reach)),
+                _ => (var, Domain::at_least(high - reach)),
+            })
+        })
     }
-    let (mut open, mut found) = (cost.addends.to_vec(), Vec::new());
-    while let Some((_, var)) = open.pop() {
-        for index in std::mem::take(&mut uses[var.index()]) {
-            if let Some(linear) = all[index].take() {
-                open.extend(&linear.addends);
-                found.push(linear);
-            }
-        }
-    }
-    found
-}
 
-fn linear(csp: &Csp, body: &Body) -> Option<Linear> {
-    let Body::Clause(literals) = body else {
-        return None;
-    };
-    if let [Literal::Linear(linear)] = &literals[..] {
-        return (linear.relation != Relation::Ne).then(|| linear.clone());
+    fn room(&self, cost: Int) -> Int {
+        let scaled = cost.saturating_mul(SCALE);
+        scaled.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE) - self.least
     }
-    // The addends are how far each literal is from being false.
-    let (mut addends, mut bound) = (Vec::new(), -1);
-    for literal in literals {
-        let Literal::Member(var, values) = literal else {
-            return None;
-        };
-        let domain = csp.domain(*var);
-        let (sign, end) = match (values.contains(domain.min()), values.contains(domain.max())) {
-            (false, _) => (-1, domain.min()),
-            (_, false) => (1, domain.max()),
-            _ => return None,
-        };
-        addends.push((sign, *var));
-        bound += sign * end;
-    }
-    merge_addends(&mut addends);
-    Some(Linear {
-        addends,
-        relation: Relation::Le,
-        bound,
-    })
 }
 
 /// What holds in each solution whose cost is at most the bound, and in no other.

@@ -26,10 +26,16 @@ pub(crate) enum Method {
     Descent,
     Cores,
     Neighbourhoods,
+    Splits,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 3] = [Self::Descent, Self::Cores, Self::Neighbourhoods];
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Descent,
+        Self::Cores,
+        Self::Neighbourhoods,
+        Self::Splits,
+    ];
 }
 
 /// What statistics count.

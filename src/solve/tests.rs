@@ -65,20 +65,28 @@ pub(super) fn seeds(sample: u64) -> Range<u64> {
     0..std::env::var("NEOTAME_RANDOM_COUNT").map_or(sample, |count| count.parse().unwrap())
 }
 
+pub(super) fn mixed(seed: u64) -> String {
+    match seed % 3 {
+        0 => generate::problem(seed, generate::Goal::Objective),
+        1 => generate::problem(seed, generate::Goal::Weighted),
+        _ if seed.is_multiple_of(4) => {
+            shapes::totals(&mut fastrand::Rng::with_seed(seed))
+                + " (objective maximize (- (* 2 t) s b))"
+        }
+        _ => shapes::costs(&mut fastrand::Rng::with_seed(seed)),
+    }
+}
+
+pub(super) fn programs(seed: u64) -> String {
+    shapes::programs(&mut fastrand::Rng::with_seed(seed))
+}
+
 fn agrees(
-    seeds: impl IntoIterator<Item = u64>,
+    (shape, seeds): (fn(u64) -> String, impl IntoIterator<Item = u64>),
     solve: impl Fn(&Problem, &TranslateOptions, &Heard, u64) -> Result<Status>,
 ) {
     for seed in seeds {
-        let text = match seed % 3 {
-            0 => generate::problem(seed, generate::Goal::Objective),
-            1 => generate::problem(seed, generate::Goal::Weighted),
-            _ if seed % 4 == 0 => {
-                shapes::totals(&mut fastrand::Rng::with_seed(seed))
-                    + " (objective maximize (- (* 2 t) s b))"
-            }
-            _ => shapes::costs(&mut fastrand::Rng::with_seed(seed)),
-        };
+        let text = shape(seed);
         let problem = Problem::read("case.csp", text.as_bytes(), &ReadOptions::default()).unwrap();
         let Some(sense) = problem.model.sense() else {
             continue;
@@ -115,7 +123,7 @@ fn reaches_the_optimum(engine: Engine, methods: &[Method], sample: u64) {
 }
 
 fn reaches_it_for(engine: Engine, methods: &[Method], seeds: impl IntoIterator<Item = u64>) {
-    searches_reach_it(engine, methods, seeds, |search, first, stop| {
+    searches_reach_it(engine, methods, (mixed, seeds), |search, first, stop| {
         search.run(first, stop)
     });
 }
@@ -123,10 +131,10 @@ fn reaches_it_for(engine: Engine, methods: &[Method], seeds: impl IntoIterator<I
 pub(super) fn searches_reach_it(
     engine: Engine,
     methods: &[Method],
-    seeds: impl IntoIterator<Item = u64>,
+    problems: (fn(u64) -> String, impl IntoIterator<Item = u64>),
     run: impl for<'a> Fn(Search<'a, '_>, (Encoded, Live<'a>), &'a Arc<Stop>) -> Result<Status>,
 ) {
-    agrees(seeds, |problem, options, heard, seed| {
+    agrees(problems, |problem, options, heard, seed| {
         let pipeline = Pipeline {
             one_solution: true,
             ..problem.pipeline(Format::Cnf, options)
@@ -170,6 +178,14 @@ pub(super) fn with_command(command: &str, work: impl FnOnce(Call)) {
     });
 }
 
+/// The linked solver if there is one, since it is far quicker to start.
+pub(super) fn with_any_engine(work: impl FnOnce(Engine)) {
+    #[cfg(feature = "cadical")]
+    work(Engine::Linked);
+    #[cfg(not(feature = "cadical"))]
+    with_command("minisat", |call| work(Engine::Command(call)));
+}
+
 fn with_minisat(method: Method) {
     with_command("minisat", |call| {
         reaches_the_optimum(Engine::Command(call), &[method], 48)
@@ -195,7 +211,7 @@ fn turns_of_a_clasp_that_stalls_after_one_model() {
         probed_gap: 1,
     };
     with_command(script.to_str().unwrap(), |call| {
-        agrees(seeds(48), |problem, options, heard, _| {
+        agrees((mixed, seeds(48)), |problem, options, heard, _| {
             let clasp = Clasp {
                 call,
                 model: &problem.model,
@@ -222,6 +238,11 @@ fn neighbourhoods_with_a_command() {
     with_minisat(Method::Neighbourhoods);
 }
 
+#[test]
+fn splits_with_a_command() {
+    with_minisat(Method::Splits);
+}
+
 #[cfg(feature = "cadical")]
 mod linked {
     use super::{Engine, Method, reaches_it_for, reaches_the_optimum};
@@ -239,6 +260,11 @@ mod linked {
     #[test]
     fn neighbourhoods() {
         reaches_the_optimum(Engine::Linked, &[Method::Neighbourhoods], 240);
+    }
+
+    #[test]
+    fn splits() {
+        reaches_the_optimum(Engine::Linked, &[Method::Splits], 240);
     }
 
     #[test]

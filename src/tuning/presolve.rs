@@ -13,6 +13,12 @@ pub(crate) const RELAXATION_STEPS: usize = 20_000_000;
 pub(crate) const STEPS_PER_RESTART: usize = 64;
 pub(crate) const MAX_RESTARTS: usize = 200;
 
+/// They end early once the bound has not risen by this much, for one part in so many of the entries,
+/// or for so many restarts. Most problems have no relaxation that is of use.
+pub(crate) const LEAST_RISE: f64 = 0.001;
+pub(crate) const IDLE_SHARE: usize = 4;
+pub(crate) const MAX_IDLE_RESTARTS: usize = 24;
+
 /// The relaxation's weights are rounded down until its room is about this, which keeps its encoding small.
 pub(crate) const RELAXED_ROOM: i128 = 60;
 
@@ -50,3 +56,9 @@ pub(crate) const MAX_SPREAD: i128 = 4096;
 
 /// Sorting a table costs about as much as this many scans.
 pub(crate) const SCANS_BEFORE_INDEX: usize = 32;
+
+/// Entries that the elimination modulo 2 may visit, which takes about a hundredth of a second.
+pub(crate) const PARITY_STEPS: usize = 2_000_000;
+
+/// A larger domain keeps the values of the wrong parity, since each would leave a hole.
+pub(crate) const MAX_PARITY_VALUES: i128 = 64;

@@ -1,5 +1,6 @@
 //! The search. Effort is counted in the linked solver's ticks, of which a second has some 30 million.
 
+use std::ops::Range;
 use std::time::Duration;
 
 /// What a command's time is worth.
@@ -68,11 +69,31 @@ pub(crate) const GRID_SIZES: [f64; 2] = [0.75, 0.25];
 /// A descent on a grid begins with one in this many parts of the gap.
 pub(crate) const GRID_GAIN: i128 = 16;
 
+/// A formula that takes a third of a second to load is tried on samples first, until their clock has
+/// reached this part of that effort.
+pub(crate) const SAMPLED_LOADING: u64 = 10_000_000;
+pub(crate) const SAMPLES_LEAD: f64 = 0.25;
+
+/// Their share of a thread until there is a solution. One gets this part of a turn for its solver,
+pub(crate) const SAMPLES_SHARE: f64 = 0.5;
+pub(crate) const SAMPLES_PER_TURN: u64 = 16;
+
+/// and this many times as much to be drawn.
+pub(crate) const DRAWING_FACTOR: u64 = 4;
+
+/// The share of the variables that a sample leaves open at first, and its factor after a refutation.
+pub(crate) const FIRST_SAMPLE_SHARE: f64 = 0.25;
+pub(crate) const SAMPLE_GROWTH: f64 = 1.5;
+
+/// Outside these shares, samples are given up.
+pub(crate) const SAMPLE_SHARES: Range<f64> = 0.03..0.9;
+
 /// A method's share of a thread when its turns bring nothing, and when each does.
 pub(crate) const DESCENT_SHARES: (f64, f64) = (3.0, 4.0);
 pub(crate) const LEAN_SHARES: (f64, f64) = (1.0, 4.0);
 pub(crate) const CORE_SHARES: (f64, f64) = (1.0, 4.0);
 pub(crate) const NEIGHBOURHOOD_SHARES: (f64, f64) = (1.0, 12.0);
+pub(crate) const SPLIT_SHARES: (f64, f64) = (0.25, 10.0);
 
 /// Descent doubles its step after a call that took less than this part of its turn.
 pub(crate) const EASY_SHARE: u64 = 8;
@@ -140,6 +161,33 @@ pub(crate) const MAX_FAMILIES: usize = 64;
 
 /// A constraint over more variables than this says little about which of them belong together.
 pub(crate) const MAX_LINKING_SCOPE: usize = 200;
+
+/// The restarts for the relaxation of one part of a split problem.
+pub(crate) const PART_RESTARTS: usize = 10;
+
+/// A relaxation visits this many entries in a tick.
+pub(crate) const ENTRIES_PER_TICK: usize = 12;
+
+/// A value of the relaxation that is this near to an integer counts as that.
+pub(crate) const WHOLE_TOLERANCE: f64 = 0.02;
+
+/// What a first split on a variable is taken to gain, in mean gains: with two values, and with more.
+pub(crate) const FIRST_GAINS: [f64; 2] = [2.0, 0.5];
+
+/// A side that gains nothing counts with this part of the mean, so that the other side still matters.
+pub(crate) const LEAST_GAIN: f64 = 0.001;
+
+/// Splits spend one part in this many on solutions near their relaxations.
+pub(crate) const ROUNDING_SHARE: u64 = 4;
+
+/// There, a variable keeps one more value on each side for every this many that it has.
+pub(crate) const VALUES_PER_SPARE: i128 = 200;
+
+/// The first slice of a cost that is one variable has one in this many of the values left.
+pub(crate) const FIRST_SLICES: i128 = 32;
+
+/// The open parts stop growing at this many domains, which take about 100 MB.
+pub(crate) const MAX_HELD_DOMAINS: usize = 1_000_000;
 
 /// Connectivity is by vertex elimination while that takes this many gates for each edge, which
 /// covers the grids of puzzles. In denser graphs, distances are smaller.

@@ -32,6 +32,11 @@ fn surrogates_and_pigeon_counts_keep_every_solution() {
 }
 
 #[test]
+fn parities_keep_every_solution() {
+    keeps_solutions(shapes::parities);
+}
+
+#[test]
 fn propagation_keeps_every_solution() {
     for shape in [shapes::sums, shapes::functions, shapes::tables] {
         keeps_solutions(shape);
@@ -152,6 +157,22 @@ fn more_pigeons_than_holes_are_refuted() {
     problem
         .extend((0..5).map(|h| format!("(<= (+{}) 1)", cells((0..6).map(|p| (p, h)).collect()))));
     assert_eq!(header(&problem), REFUTED);
+}
+
+#[test]
+fn equations_that_conflict_modulo_two_are_refuted() {
+    let halves = "(int a 1 6) (int b 1 6) (int c 1 6) (int d 1 6) (int e 1 6) (int f 1 6)
+        (alldifferent a b c d e f) (= (+ a b c) (+ d e f))";
+    assert_eq!(header(halves), REFUTED);
+
+    // Each edge of a ring with chords is at two vertices, so an odd number of them cannot be odd.
+    let mut graph: String = (0..18).map(|i| format!("(int e{i} 0 1)")).collect();
+    for vertex in 0..9 {
+        let (before, across) = ((vertex + 8) % 9, 9 + (vertex + 6) % 9);
+        let degree = format!("(+ e{vertex} e{before} e{} e{across})", 9 + vertex);
+        graph += &format!("(or (= {degree} 1) (= {degree} 3))");
+    }
+    assert_eq!(header(&graph), REFUTED);
 }
 
 #[test]

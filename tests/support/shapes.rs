@@ -272,6 +272,71 @@ pub fn costs(rng: &mut Rng) -> String {
     text + &format!("(objective {sense} {cost})\n")
 }
 
+/// An integer program with fixed charges, switched constraints and terms that are not linear.
+pub fn programs(rng: &mut Rng) -> String {
+    let mut text = declare(rng, 3, 4..=7, -1..7);
+    text += &spaced(3, |i| {
+        format!("(int b{i} ({} {}))", rng.i8(-1..=0), rng.u8(1..=2))
+    });
+    let term = |rng: &mut Rng| {
+        let [x, y, b] = ["x", "x", "b"].map(|name| format!("{name}{}", rng.u8(..3)));
+        match rng.u8(..16) {
+            0 => format!("(* {x} {b})"),
+            1 => format!("(* {x} {y})"),
+            2 => format!("(abs (- {x} {y}))"),
+            3 => format!("(max {x} {y})"),
+            4 => format!("(if (> {x} 1) 3 0)"),
+            5 => format!("(if (> {b} 0) {x} {y})"),
+            6..10 => b,
+            _ => x,
+        }
+    };
+    let sum = |rng: &mut Rng, length, largest: i32| {
+        let addend = |_| format!("(* {} {})", rng.i32(-1..=largest), term(rng));
+        format!("(+ {})", spaced(length, addend))
+    };
+    for _ in 0..4 {
+        let row = format!("(>= {} {})", sum(rng, 4, 7), rng.u8(5..30));
+        let [x, y, b] = ["x", "x", "b"].map(|name| format!("{name}{}", rng.u8(..3)));
+        text += &match rng.u8(..8) {
+            0 => format!("\n(or (> {b} 0) {row})"),
+            1 => format!("\n(or (<= {b} 0) (= {x} (+ {y} 1))) {row}"),
+            2 => format!("\n(or (> {b} 0) (<= {x} 2)) {row}"),
+            _ => format!("\n{row}"),
+        };
+    }
+    let prices = ["x0", "x1", "x2", "b0", "b1", "b2"];
+    let prices = spaced(6, |i| format!("(* {} {})", rng.u8(5..40), prices[i]));
+    text + &format!("\n(objective minimize (+ {prices} {}))\n", sum(rng, 2, 20))
+}
+
+/// Sums of which only the parity is known, equations, tables and a permutation.
+pub fn parities(rng: &mut Rng) -> String {
+    let mut text = spaced(6, |i| {
+        format!("(int x{i} 0 {})", 1 + i / 3 * rng.usize(..3))
+    });
+    text += "\n(relation odd 3 (supports (0 0 1) (0 1 0) (1 0 0) (1 1 1) (2 1 0) (0 1 2)))\n";
+    for _ in 0..rng.u8(2..=5) {
+        let names = rng.choose_multiple(0..6, 4);
+        let sum = spaced(4, |i| format!("(* {} x{})", rng.i8(-1..=2) | 1, names[i]));
+        let (sum, low, three) = (
+            format!("(+ {sum})"),
+            rng.i8(-1..=2),
+            &names[rng.usize(..2)..],
+        );
+        let three = spaced(3, |i| format!("x{}", three[i]));
+        text += &match rng.u8(..8) {
+            0 => format!("(= {sum} {low})\n"),
+            1 => format!("(odd {three})\n"),
+            2 => format!("(not (odd {three}))\n"),
+            3 => format!("(alldifferent x2 x3 (+ x4 {}))\n", rng.u8(..2)),
+            4 => format!("(= (mod {sum} 2) {})\n", low & 1),
+            _ => format!("(or (= {sum} {low}) (= {sum} {}))\n", low + rng.i8(2..=4)),
+        };
+    }
+    text
+}
+
 /// Powers and products far larger than what they are compared with, in any position.
 pub fn powers(rng: &mut Rng) -> String {
     let power = |rng: &mut Rng| {

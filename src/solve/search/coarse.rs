@@ -126,24 +126,29 @@ mod tests {
     use super::super::{State, continued};
     use super::*;
     use crate::solve::Engine;
-    use crate::solve::tests::{searches_reach_it, seeds, with_command};
+    use crate::solve::tests::{mixed, searches_reach_it, seeds, with_command};
 
     #[test]
     fn a_search_that_begins_on_grids_reaches_the_optimum() {
         let fruitful = AtomicUsize::new(0);
         with_command("minisat", |call| {
             let (engine, methods) = (Engine::Command(call), &[Method::Descent]);
-            searches_reach_it(engine, methods, seeds(60), |search, first, stop| {
-                let board = Board::new(search, &first.1.cost(), State::new(), stop);
-                let mut coarse = Coarse {
-                    values: 2,
-                    least_step: 1,
-                    usual_literals: 1 << 30,
-                };
-                while !stop.is_raised() && coarse.attempt(&board, 1 << 30)?.is_some() {}
-                fruitful.fetch_add(board.best().is_some().into(), Ordering::Relaxed);
-                continued(search, first, board.into_state(), stop)
-            });
+            searches_reach_it(
+                engine,
+                methods,
+                (mixed, seeds(60)),
+                |search, first, stop| {
+                    let board = Board::new(search, &first.1.cost(), State::new(), stop);
+                    let mut coarse = Coarse {
+                        values: 2,
+                        least_step: 1,
+                        usual_literals: 1 << 30,
+                    };
+                    while !stop.is_raised() && coarse.attempt(&board, 1 << 30)?.is_some() {}
+                    fruitful.fetch_add(board.best().is_some().into(), Ordering::Relaxed);
+                    continued(search, first, board.into_state(), stop)
+                },
+            );
         });
         let fruitful = fruitful.into_inner();
         assert!(fruitful >= 15, "{fruitful}");

@@ -118,7 +118,7 @@ impl Descent {
 }
 
 /// Asks for any solution, and says whether it got the best so far.
-fn find_first<'p>(
+pub(super) fn find_first<'p>(
     session: &mut Session<'_, 'p>,
     board: &Board<'_, 'p>,
     effort: Option<u64>,

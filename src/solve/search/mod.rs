@@ -7,9 +7,12 @@ mod cores;
 mod cutoff;
 mod decisions;
 mod descent;
+mod gains;
 mod neighbourhoods;
 mod orders;
 mod review;
+mod samples;
+mod splits;
 mod subproblem;
 mod turns;
 mod worker;
@@ -110,32 +113,33 @@ fn roles(search: Search, index: usize, threads: usize) -> Vec<Role> {
         && search.renormalize.is_some()
         && search.engine.is_incremental()
         && methods.contains(&Method::Descent);
-    // A start is a better place to begin than a grid.
-    let has_grids = index == 0 && search.renormalize.is_some() && search.start.is_empty();
-    let mut roles = Vec::from_iter(has_grids.then_some(Role::Coarse));
+    // A start is a better place to begin than a grid or a sample.
+    let has_attempts = index == 0 && search.renormalize.is_some() && search.start.is_empty();
+    let mut roles = Vec::from_iter(has_attempts.then_some(Role::Coarse));
     roles.extend(methods.into_iter().map(Role::Usual));
     roles.extend(has_lean.then_some(Role::Lean));
+    roles.extend(has_attempts.then_some(Role::Samples));
     roles
 }
 
 fn methods(search: Search, index: usize, threads: usize) -> Vec<Method> {
-    use Method::{Cores, Descent, Neighbourhoods};
+    use Method::{Cores, Descent, Neighbourhoods, Splits};
     let wanted: &[Method] = match (index, threads) {
         _ if search.model.sense().is_none() => {
             return vec![Descent];
         }
         (_, 1) => &Method::ALL,
         (0, 2) => &[Descent, Neighbourhoods],
-        (1, 2) => &[Cores, Neighbourhoods],
+        (1, 2) => &[Cores, Neighbourhoods, Splits],
         (0, _) => &[Descent],
-        (1, _) => &[Cores],
+        (1, _) => &[Cores, Splits],
         _ if index.is_multiple_of(2) => &[Neighbourhoods],
         _ => &[Descent],
     };
     let usable = |&method| match method {
         // A command names no core.
         Cores if !search.engine.is_incremental() => Descent,
-        Neighbourhoods if search.renormalize.is_none() => Descent,
+        Neighbourhoods | Splits if search.renormalize.is_none() => Descent,
         _ => method,
     };
     let mut methods = Vec::from_iter(

@@ -126,6 +126,7 @@ impl<'p> Neighbourhoods<'p> {
             effort,
             leans,
             seed,
+            method: Method::Neighbourhoods,
         }
         .solve(board)?;
         if is_whole && outcome.is_solved {

@@ -7,7 +7,7 @@ use super::board::Board;
 use super::cutoff::cheap_sides;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
-use crate::csp::{Csp, Folded, open_conjuncts};
+use crate::csp::{Csp, Folded, Literal, open_conjuncts};
 use crate::decode::Solution;
 use crate::encode::Live;
 use crate::presolve;
@@ -25,6 +25,8 @@ pub(super) struct Subproblem {
     /// Whether the cost's literals are decided toward their cheap side.
     pub(super) leans: bool,
     pub(super) seed: u64,
+    /// Who gets the credit.
+    pub(super) method: Method,
 }
 
 pub(super) struct Outcome<'p> {
@@ -39,6 +41,14 @@ pub(super) struct Outcome<'p> {
 /// The effort to presolve the problem once more.
 pub(super) fn presolving(csp: &Csp) -> u64 {
     (csp.constraints.len() + csp.variables.len()) as u64 * TICKS_PER_CONSTRAINT
+}
+
+/// The problem within these literals, and the effort that its presolve took.
+pub(super) fn narrowed(csp: &Csp, literals: impl IntoIterator<Item = Literal>) -> (Csp, u64) {
+    let (narrowed, steps) = presolve::narrow_counting(csp, literals);
+    // The steps count little for a table, of which each tuple may be live.
+    let cells: usize = csp.tables.iter().map(|table| table.cells.len()).sum();
+    (narrowed, presolving(csp) / 2 + (steps + cells) as u64)
 }
 
 impl Subproblem {
@@ -93,7 +103,7 @@ impl Subproblem {
             step: 1,
             end: self.effort.max(least),
             extension: self.effort / 2,
-            method: Method::Neighbourhoods,
+            method: self.method,
         };
         (outcome.best, outcome.is_solved) = steps.take(&mut session, board)?;
         outcome.effort += session.effort();

@@ -6,7 +6,9 @@ use super::coarse::Coarse;
 use super::cores::Cores;
 use super::descent::Descent;
 use super::neighbourhoods::Neighbourhoods;
-use super::worker::Strategy;
+use super::samples::Samples;
+use super::splits::Splits;
+use super::worker::{Strategy, Work};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::encode::{Encoded, Live};
@@ -14,13 +16,6 @@ use crate::solve::sat::Profile;
 use crate::solve::session::{Session, loading};
 use crate::solve::task::Method;
 use crate::tuning::{self, Tuning};
-
-/// What a method has built, from its first turn on.
-enum Work<'a, 'p> {
-    OnWhole(Box<dyn Strategy<'p> + 'a>, Box<Session<'a, 'p>>),
-    Neighbourhoods(Box<Neighbourhoods<'p>>),
-    Coarse(Coarse),
-}
 
 /// What takes turns.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +25,15 @@ pub(super) enum Role {
     Lean,
     /// Attempts on grids: before all else on a huge formula, and otherwise for a first solution.
     Coarse,
+    /// Attempts at a first solution with random values: before the solvers on a large formula.
+    Samples,
+}
+
+impl Role {
+    /// Whether it works in small steps from the best solution.
+    fn needs_solution(self) -> bool {
+        matches!(self, Self::Usual(Method::Neighbourhoods | Method::Splits))
+    }
 }
 
 struct Player<'a, 'p> {
@@ -63,7 +67,10 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             role,
             work: None,
             clock: 0.0,
-            success: 0.5,
+            success: match role {
+                Role::Usual(Method::Splits) => 0.0,
+                _ => 0.5,
+            },
         };
         let loading = first.as_ref().map_or(0, |first| loading(&first.0));
         Self {
@@ -98,14 +105,21 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
     fn due(&self, player: &Player, has_solution: bool) -> f64 {
         let is_large = self.loading > tuning::SOLO_EFFORT;
         let is_lean_first = is_large && self.players.iter().any(|own| own.role == Role::Lean);
+        let is_lean_due =
+            (self.players.iter()).any(|own| own.role == Role::Lean && own.work.is_none());
         let wait = match (player.role, &player.work) {
-            (Role::Usual(Method::Neighbourhoods), _) if !has_solution => return f64::MAX,
-            (Role::Coarse, _) if self.loading > tuning::HUGE_LOADING => return 0.0,
-            (Role::Coarse, _) if has_solution => return f64::MAX,
+            (role, _) if role.needs_solution() && !has_solution => return f64::MAX,
+            (Role::Coarse, _) if self.loading > tuning::HUGE_LOADING => return f64::MIN,
+            (Role::Coarse | Role::Samples, _) if has_solution => return f64::MAX,
+            // A solver's own first solution tends to be better than a sample's.
+            (Role::Samples, _) if self.loading > tuning::SAMPLED_LOADING && !is_lean_due => {
+                return player.clock - self.loading as f64 * tuning::SAMPLES_LEAD;
+            }
             (Role::Usual(Method::Neighbourhoods), _) | (_, Some(_)) => return player.clock,
             (Role::Usual(Method::Descent), None) if !has_solution && !is_lean_first => 0,
             (Role::Lean, None) if !has_solution && is_lean_first => 0,
-            (Role::Lean | Role::Coarse, None) => 2 * tuning::FIRST_TURN,
+            (Role::Lean | Role::Coarse | Role::Samples, None) => 2 * tuning::FIRST_TURN,
+            (Role::Usual(Method::Splits), None) => tuning::FIRST_TURN / 4,
             (_, None) => self.loading + tuning::FIRST_TURN / 4,
         };
         wait as f64 / share(player.role, 0.0, has_solution)
@@ -115,7 +129,7 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         let (board, role) = (self.board, self.players[index].role);
         let (had_solution, floor) = (board.best().is_some(), board.floor());
         // A call that is cut off loses more if it has no incremental solver, or is for the first solution.
-        let is_one_call = role != Role::Usual(Method::Neighbourhoods);
+        let is_one_call = !role.needs_solution();
         let is_patient = !had_solution || is_one_call && !board.search.engine.is_incremental();
         let divisor = if is_patient {
             1
@@ -123,57 +137,31 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             tuning::TURNS_PER_DOUBLING
         };
         let length = (self.effort / divisor).max(tuning::FIRST_TURN);
-        let (mut spent, mut improved) = (0, false);
-        let mut work = match self.players[index].work.take() {
-            Some(work) => work,
+        let (mut work, opening) = match self.players[index].work.take() {
+            Some(work) => (work, 0),
             None => {
                 let Some(work) = self.open(role)? else {
                     self.players.remove(index);
                     return Ok(());
                 };
-                spent = if let Work::OnWhole(_, session) = &work {
-                    session.effort()
-                } else {
-                    0
+                let opening = match &work {
+                    Work::OnWhole(_, session) => session.effort(),
+                    _ => 0,
                 };
-                work
+                (work, opening)
             }
         };
-        match &mut work {
-            Work::OnWhole(strategy, session) => {
-                let (before, is_alone) = (
-                    session.effort(),
-                    board.search.model.sense().is_none()
-                        && end == u64::MAX
-                        && self.players.len() == 1,
-                );
-                let end = if is_alone {
-                    end
-                } else {
-                    before + length.max(session.loading)
-                };
-                improved = strategy.turn(session, board, end)?;
-                spent += session.effort() - before;
-            }
-            Work::Coarse(coarse) => {
-                let Some(effort) = coarse.attempt(board, length)? else {
-                    self.players.remove(index);
-                    return Ok(());
-                };
-                spent = effort;
-            }
-            Work::Neighbourhoods(search) => {
-                while spent < length && !board.stop.is_raised() {
-                    let (effort, found) = search.step(board)?;
-                    (spent, improved) = (spent + effort + 1, improved || found);
-                }
-            }
-        }
+        let is_alone =
+            board.search.model.sense().is_none() && end == u64::MAX && self.players.len() == 1;
+        let Some((spent, improved)) = work.turn(board, length, is_alone)? else {
+            self.players.remove(index);
+            return Ok(());
+        };
+        let spent = opening + spent;
         let player = &mut self.players[index];
         // Descent only stood in until there was a solution.
-        let stood_in = role == Role::Usual(Method::Neighbourhoods)
-            && matches!(work, Work::OnWhole(..))
-            && board.best().is_some();
+        let stood_in =
+            role.needs_solution() && matches!(work, Work::OnWhole(..)) && board.best().is_some();
         player.work = (!stood_in).then_some(work);
         player.success = (player.success + success(improved, floor, board)) / 2.0;
         player.clock += spent.max(1) as f64 / share(role, player.success, had_solution);
@@ -194,6 +182,7 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
         let method = match role {
             Role::Usual(method) => method,
             Role::Lean => Method::Descent,
+            Role::Samples => return Ok(Some(Work::Samples(Samples::new(search)))),
             Role::Coarse => return Ok(Some(Work::Coarse(Coarse::new(literals)))),
         };
         let strategy: Box<dyn Strategy> = match (method, board.best()) {
@@ -204,6 +193,10 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
                     .wrapping_add(self.thread as u64);
                 let search = Neighbourhoods::new(best, board, seed);
                 return Ok(Some(Work::Neighbourhoods(search.into())));
+            }
+            (Method::Splits, Some(_)) => {
+                let is_wanted = Splits::may_pay(board) || search.methods == [method];
+                return Ok(is_wanted.then(|| Work::Splits(Splits::new(board).into())));
             }
             (Method::Cores, _) => Box::new(Cores::default()),
             _ => Box::new(Descent::default()),
@@ -254,10 +247,14 @@ fn share(role: Role, success: f64, has_solution: bool) -> f64 {
     let (idle, paying) = match role {
         Role::Usual(Method::Descent) if !has_solution => return tuning::FIRST_SOLUTION_SHARE,
         Role::Lean | Role::Coarse if !has_solution => return tuning::LEAN_FIRST_SOLUTION_SHARE,
+        Role::Samples => return tuning::SAMPLES_SHARE,
         Role::Usual(Method::Descent) => tuning::DESCENT_SHARES,
         Role::Lean | Role::Coarse => tuning::LEAN_SHARES,
         Role::Usual(Method::Cores) => tuning::CORE_SHARES,
         Role::Usual(Method::Neighbourhoods) => tuning::NEIGHBOURHOOD_SHARES,
+        Role::Usual(Method::Splits) => tuning::SPLIT_SHARES,
     };
-    idle + (paying - idle) * success
+    // Splits gain less with each turn, so a slow start leads nowhere.
+    let is_fading = role == Role::Usual(Method::Splits);
+    idle + (paying - idle) * success * if is_fading { success } else { 1.0 }
 }
