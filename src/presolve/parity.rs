@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::{Contradiction, Outcome, Presolver};
 use crate::base::domain::{Domain, Int};
 use crate::csp::{Body, IntVar, Literal, Relation, View, merge_addends};
-use crate::tuning::{MAX_PARITY_VALUES, PARITY_STEPS};
+use crate::tuning::PARITY_STEPS;
 
 /// The sum of the variables, which are in increasing order, is odd or even.
 #[derive(PartialEq, Eq)]
@@ -61,7 +61,8 @@ impl Presolver {
                 }
             }
             let domain = self.csp.domain(last);
-            if row.vars.len() == 1 && domain.size() <= MAX_PARITY_VALUES {
+            // A wider domain would only get holes.
+            if row.vars.len() == 1 && domain.size() == 2 {
                 let fitting = domain.values().filter(|&value| is_odd(value) == row.is_odd);
                 self.origin = origin;
                 self.restrict(last, &Domain::from_values(fitting))?;

@@ -59,6 +59,3 @@ pub(crate) const SCANS_BEFORE_INDEX: usize = 32;
 
 /// Entries that the elimination modulo 2 may visit, which takes about a hundredth of a second.
 pub(crate) const PARITY_STEPS: usize = 2_000_000;
-
-/// A larger domain keeps the values of the wrong parity, since each would leave a hole.
-pub(crate) const MAX_PARITY_VALUES: i128 = 64;

@@ -69,8 +69,8 @@ pub(crate) const GRID_SIZES: [f64; 2] = [0.75, 0.25];
 /// A descent on a grid begins with one in this many parts of the gap.
 pub(crate) const GRID_GAIN: i128 = 16;
 
-/// A formula that takes a third of a second to load is tried on samples first, until their clock has
-/// reached this part of that effort.
+/// A formula that takes a third of a second to load is tried on samples too. Their clock starts
+/// behind the others, by this part of that effort.
 pub(crate) const SAMPLED_LOADING: u64 = 10_000_000;
 pub(crate) const SAMPLES_LEAD: f64 = 0.25;
 

@@ -25,7 +25,7 @@ pub(super) enum Role {
     Lean,
     /// Attempts on grids: before all else on a huge formula, and otherwise for a first solution.
     Coarse,
-    /// Attempts at a first solution with random values: before the solvers on a large formula.
+    /// Attempts at a first solution of a large formula, with random values.
     Samples,
 }
 
@@ -73,9 +73,11 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
             },
         };
         let loading = first.as_ref().map_or(0, |first| loading(&first.0));
+        // On a small formula, samples gain less than its solver loses by being interrupted.
+        let is_wanted = |role: &&Role| **role != Role::Samples || loading > tuning::SAMPLED_LOADING;
         Self {
             board,
-            players: roles.iter().map(player).collect(),
+            players: roles.iter().filter(is_wanted).map(player).collect(),
             thread,
             first,
             effort: 0,
@@ -105,20 +107,18 @@ impl<'b, 'a, 'p> Turns<'b, 'a, 'p> {
     fn due(&self, player: &Player, has_solution: bool) -> f64 {
         let is_large = self.loading > tuning::SOLO_EFFORT;
         let is_lean_first = is_large && self.players.iter().any(|own| own.role == Role::Lean);
-        let is_lean_due =
-            (self.players.iter()).any(|own| own.role == Role::Lean && own.work.is_none());
+        let is_lean_due = |own: &Player| own.role == Role::Lean && own.work.is_none();
         let wait = match (player.role, &player.work) {
             (role, _) if role.needs_solution() && !has_solution => return f64::MAX,
             (Role::Coarse, _) if self.loading > tuning::HUGE_LOADING => return f64::MIN,
             (Role::Coarse | Role::Samples, _) if has_solution => return f64::MAX,
             // A solver's own first solution tends to be better than a sample's.
-            (Role::Samples, _) if self.loading > tuning::SAMPLED_LOADING && !is_lean_due => {
-                return player.clock - self.loading as f64 * tuning::SAMPLES_LEAD;
-            }
+            (Role::Samples, _) if self.players.iter().any(is_lean_due) => return f64::MAX,
+            (Role::Samples, _) => return player.clock - self.loading as f64 * tuning::SAMPLES_LEAD,
             (Role::Usual(Method::Neighbourhoods), _) | (_, Some(_)) => return player.clock,
             (Role::Usual(Method::Descent), None) if !has_solution && !is_lean_first => 0,
             (Role::Lean, None) if !has_solution && is_lean_first => 0,
-            (Role::Lean | Role::Coarse | Role::Samples, None) => 2 * tuning::FIRST_TURN,
+            (Role::Lean | Role::Coarse, None) => 2 * tuning::FIRST_TURN,
             (Role::Usual(Method::Splits), None) => tuning::FIRST_TURN / 4,
             (_, None) => self.loading + tuning::FIRST_TURN / 4,
         };
