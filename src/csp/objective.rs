@@ -67,6 +67,12 @@ impl Csp {
         Ok(())
     }
 
+    /// The first objective's cost, [inlined](Self::inlined). It is 0 if there is none.
+    pub(crate) fn inlined_cost(&self) -> Expr {
+        let cost = self.objective.as_ref().map(|own| self.inlined(&own.cost()));
+        cost.unwrap_or_default()
+    }
+
     /// The cost, with each variable that an equation makes the total of a sum replaced by that sum.
     /// A solver can then weigh the choices that cause it.
     pub(crate) fn inlined(&self, cost: &Expr) -> Expr {

@@ -66,7 +66,7 @@ impl<'c> Plan<'c> {
             .objective
             .as_ref()
             .filter(|_| settings.target != Target::Cnf);
-        plan.cost = objective.map(|objective| csp.inlined(&objective.cost()));
+        plan.cost = objective.map(|_| csp.inlined_cost());
         for (_, var) in plan.cost.clone().unwrap_or_default().addends {
             plan.note_order(var);
         }

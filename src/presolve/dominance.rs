@@ -16,13 +16,9 @@ impl Presolver {
         self.substitute_in_results();
         // Whether something may gain from a lower value, and from a higher one.
         let mut pulls = vec![[false; 2]; self.csp.variables.len()];
-        let costs = self
-            .csp
-            .objective
-            .iter()
-            .map(|objective| self.csp.inlined(&objective.cost()));
-        let objective = costs.flat_map(|cost| cost.addends);
-        objective.for_each(|(c, var)| pulls[var.index()][usize::from(c < 0)] = true);
+        for (c, var) in self.csp.inlined_cost().addends {
+            pulls[var.index()][usize::from(c < 0)] = true;
+        }
         for constraint in self.constraints.iter().flatten() {
             let Body::Clause(literals) = &constraint.body else {
                 constraint

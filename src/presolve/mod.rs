@@ -130,7 +130,9 @@ impl Presolver {
         self.merge_common_sums();
         self.settle(&machines)?;
         self.solve_parities()?;
-        self.settle(&machines)?;
+        if !self.queue.is_empty() {
+            self.settle(&machines)?;
+        }
         if one_solution {
             self.fix_dominated(&machines)?;
         }

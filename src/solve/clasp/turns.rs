@@ -83,8 +83,7 @@ struct Basis {
 
 impl Basis {
     fn new(csp: Csp) -> Self {
-        let cost = csp.objective.as_ref().map(|own| csp.inlined(&own.cost()));
-        let cost = cost.unwrap_or_default();
+        let cost = csp.inlined_cost();
         Self {
             relaxation: OnceCell::new(),
             csp,

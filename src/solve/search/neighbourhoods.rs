@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::board::{Board, Incumbent};
 use super::decisions::{Decisions, Shape, keeps_value};
 use super::orders::{is_time, open_orders, orders_of};
-use super::subproblem::Subproblem;
+use super::subproblem::{Subproblem, usual_effort};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Domain;
 use crate::csp::{Csp, Folded, Linear, Literal};
@@ -113,12 +113,7 @@ impl<'p> Neighbourhoods<'p> {
         };
         literals.extend(changed.map(|literal| Ok(literal.negated())));
         let growth = 1.0 + self.failures as f64 / tuning::FAILURES_PER_GROWTH;
-        let growth = if board.search.engine.is_incremental() {
-            growth
-        } else {
-            growth * tuning::COMMAND_FACTOR
-        };
-        let effort = (tuning::NEIGHBOURHOOD_EFFORT * growth) as u64;
+        let effort = (usual_effort(board) as f64 * growth) as u64;
         let (leans, seed) = (self.rng.u8(..4) > 0, self.rng.u64(..));
         let outcome = Subproblem {
             literals,

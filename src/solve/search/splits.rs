@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::board::Board;
 use super::gains::{Gains, Side};
-use super::subproblem::{Outcome, Subproblem, narrowed};
+use super::subproblem::{Outcome, Subproblem, narrowed, usual_effort};
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int, floor_div};
 use crate::csp::{Csp, Folded, IntVar, Literal, open_conjuncts};
@@ -145,8 +145,7 @@ impl Splits {
         if csp.contradiction().is_some() {
             return (Int::MAX, None);
         }
-        let cost = csp.objective.as_ref().map(|own| csp.inlined(&own.cost()));
-        let cost = cost.unwrap_or_default();
+        let cost = csp.inlined_cost();
         let least = csp.expr_bounds(&cost).0;
         let relax = |_| Relaxation::toward(csp, &cost, bound, tuning::PART_RESTARTS);
         let Some(relaxation) = board.relaxation().and_then(relax) else {
@@ -158,7 +157,7 @@ impl Splits {
 
     /// Says whether a solver finds a better solution within these literals.
     fn round(&mut self, board: &Board, bound: Int, literals: Vec<Folded>) -> Result<bool> {
-        let outcome = self.ask(board, literals, bound, first_budget(board))?;
+        let outcome = self.ask(board, literals, bound, usual_effort(board))?;
         self.rounding += outcome.effort;
         Ok(outcome.best.is_some())
     }
@@ -167,7 +166,7 @@ impl Splits {
     fn slice(&mut self, board: &Board, bound: Int, mut part: Part) -> Result<()> {
         let (lone, grains) = (board.cost.view(), (bound - part.floor) / board.grain + 1);
         let first = lone.map_or(grains, |_| 1 + grains / tuning::FIRST_SLICES);
-        let (width, budget) = part.slice.unwrap_or((first, first_budget(board)));
+        let (width, budget) = part.slice.unwrap_or((first, usual_effort(board)));
         let width = width.min(grains);
         let top = part.floor + (width - 1) * board.grain;
         // A cost that is known within a few values makes its constraints small. On a sum, a lower
@@ -204,13 +203,6 @@ impl Splits {
         let outcome = subproblem.solve(board)?;
         self.effort += outcome.effort;
         Ok(outcome)
-    }
-}
-
-fn first_budget(board: &Board) -> u64 {
-    match board.search.engine.is_incremental() {
-        true => tuning::NEIGHBOURHOOD_EFFORT as u64,
-        false => (tuning::NEIGHBOURHOOD_EFFORT * tuning::COMMAND_FACTOR) as u64,
     }
 }
 

@@ -14,7 +14,10 @@ use crate::presolve;
 use crate::solve::sat::{Budget, Profile};
 use crate::solve::session::{Reply, Session};
 use crate::solve::task::{Method, Search};
-use crate::tuning::{MAX_OVERSIZE, TICKS_PER_CONSTRAINT, TICKS_PER_LITERAL, Tuning};
+use crate::tuning::{
+    COMMAND_FACTOR, MAX_OVERSIZE, NEIGHBOURHOOD_EFFORT, TICKS_PER_CONSTRAINT, TICKS_PER_LITERAL,
+    Tuning,
+};
 
 pub(super) struct Subproblem {
     pub(super) literals: Vec<Folded>,
@@ -36,6 +39,14 @@ pub(super) struct Outcome<'p> {
     /// Whether loading it took more than half of the effort.
     pub(super) is_oversized: bool,
     pub(super) effort: u64,
+}
+
+/// What a subproblem gets at first.
+pub(super) fn usual_effort(board: &Board) -> u64 {
+    match board.search.engine.is_incremental() {
+        true => NEIGHBOURHOOD_EFFORT as u64,
+        false => (NEIGHBOURHOOD_EFFORT * COMMAND_FACTOR) as u64,
+    }
 }
 
 /// The effort to presolve the problem once more.
