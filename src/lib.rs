@@ -1,4 +1,4 @@
-//! Translates constraint satisfaction problems to SAT, MaxSAT and ASP, and decodes the answers.
+//! Translates constraint satisfaction problems to SAT, MaxSAT, ASP and MIP, and decodes the answers.
 //!
 //! [`Problem::read`] takes Sugar's language, XCSP or FlatZinc. [`Problem::translate`] gives a
 //! [`Translation`] to write for a solver, and [`Translation::decode`] turns what the solver printed
@@ -22,9 +22,18 @@
 //! ```
 
 #![cfg_attr(not(test), warn(missing_docs))]
+#![cfg_attr(
+    not(feature = "commands"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some items serve only the layers above"
+    )
+)]
 
 mod api;
 mod base;
+#[cfg(feature = "commands")]
 mod cli;
 mod csp;
 mod decode;
@@ -32,12 +41,16 @@ mod encode;
 mod facts;
 mod globals;
 mod ground;
+mod mip;
 mod model;
 mod normalize;
 mod presolve;
+#[cfg(feature = "commands")]
 mod print;
 mod read;
-mod solve;
+#[cfg(feature = "search")]
+mod search;
+mod store;
 mod tuning;
 mod write;
 
@@ -46,17 +59,24 @@ pub use api::diagnostic::{Diagnostic, Place};
 pub use api::error::Error;
 pub use api::problem::{Problem, ReadOptions};
 pub use api::translation::{TranslateOptions, Translation};
-#[cfg(feature = "cadical")]
-pub use api::{
-    solve::{Outcome, SolveOptions},
-    stopper::Stopper,
-};
 pub use base::options::{Format, IntEncoding, Limits, Models};
-#[doc(hidden)]
-pub use cli::Command;
+pub use base::passes::{UnknownPass, Without};
 pub use decode::{Solution, Status, Value};
 pub use facts::{Comparisons, Encoding};
 pub use read::Language;
+#[cfg(feature = "cadical")]
+pub use search::{
+    Stopper,
+    library::{Outcome, SolveOptions},
+};
+
+/// The bodies of the `main` functions in `src/bin`, which Cargo builds as crates of their own.
+/// This is no part of the API.
+#[cfg(feature = "commands")]
+#[doc(hidden)]
+pub mod __private_main {
+    pub use crate::cli::{csp2asp, csp2cnf, csp2mip, cspdecode, cspsolve, fzn_neotame};
+}
 
 /// The generator of problems, brute force and the solvers, for unit tests.
 #[cfg(test)]

@@ -3,6 +3,8 @@
 //! `cargo bench --bench compare -- --help` lists the modes. Rows go to standard output as
 //! tab-separated values, each as its run ends, and the summary follows them.
 
+mod doubling;
+mod encodings;
 mod formats;
 mod measure;
 mod models;
@@ -43,6 +45,10 @@ enum Mode {
     Optimise,
     /// Time and memory on generated problems, as they grow tenfold; takes no folder
     Scale,
+    /// Time and memory of CNF as each kind of constraint doubles; takes no folder
+    Doubling,
+    /// Each family's encodings, with a stock solver on the file; time is CPU seconds
+    Encodings,
 }
 
 /// Compare the commands with other builds and other systems
@@ -91,6 +97,10 @@ struct Settings {
     #[arg(long, value_name = "FORMAT,...", value_delimiter = ',')]
     formats: Vec<String>,
 
+    /// Only these families, in `encodings`
+    #[arg(long, value_name = "FAMILY,...", value_delimiter = ',')]
+    families: Vec<String>,
+
     /// Have the official checker, which is in ACE_JAR, judge each solution of `models`
     #[arg(long)]
     check: bool,
@@ -120,7 +130,7 @@ struct Settings {
     )]
     flags: String,
 
-    /// The solver for `optimise`
+    /// The solver for `optimise` and `encodings`
     #[arg(long, value_name = "COMMAND", default_value = "cadical")]
     solver: String,
 
@@ -187,6 +197,8 @@ fn run(settings: &Settings) -> Result<Vec<String>> {
         Mode::Formats => formats::run(settings, &list()?, scratch),
         Mode::Optimise => optimise::run(settings, &list()?, scratch),
         Mode::Scale => scale::run(settings, scratch),
+        Mode::Doubling => doubling::run(settings, scratch),
+        Mode::Encodings => encodings::run(settings, &list()?, scratch),
         Mode::Translate | Mode::Ground | Mode::Solve => {
             let problems = list()?;
             let rows = routes::run(settings, mode, &problems, scratch)?;

@@ -85,10 +85,20 @@ impl Problem {
     }
 }
 
-/// Those in the folder and in its subfolders, in order of their names.
+/// Those in the folders and in their subfolders, in order of their names.
 pub fn list(settings: &Settings) -> Result<Vec<Problem>> {
-    let folder = settings.paths.iter().find(|path| path.is_dir());
-    let folder = folder.ok_or("name a folder of problems")?;
+    let mut problems = Vec::new();
+    for folder in settings.paths.iter().filter(|path| path.is_dir()) {
+        problems.extend(in_folder(settings, folder)?);
+    }
+    if problems.is_empty() {
+        return Err("name a folder that has such problems".into());
+    }
+    problems.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(problems.into_iter().step_by(settings.every.get()).collect())
+}
+
+fn in_folder(settings: &Settings, folder: &Path) -> Result<Vec<Problem>> {
     let table = |name| fs::read_to_string(folder.join(name)).unwrap_or_default();
     let answers = table("answers.tsv") + &table("peers.tsv");
     let mut problems = Vec::new();
@@ -123,11 +133,7 @@ pub fn list(settings: &Settings) -> Result<Vec<Problem>> {
             data: Vec::new(),
         });
     }
-    if problems.is_empty() {
-        return Err(format!("{} has no such problem", folder.display()).into());
-    }
-    problems.sort_by(|a, b| a.name.cmp(&b.name));
-    Ok(problems.into_iter().step_by(settings.every.get()).collect())
+    Ok(problems)
 }
 
 fn files(folder: &Path) -> Result<Vec<PathBuf>> {

@@ -10,7 +10,7 @@
       <list> x[0][] </list>
       <transitions> (even,1,odd)(odd,1,even) </transitions>
       <start> even </start>
-      <final> evne </final>
+      <final> even </final>
     </regular>
     <group>
       <sum><list> %... </list><coeffs> 1x2 </coeffs><condition> (in,%0) </condition></sum>

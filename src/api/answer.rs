@@ -33,8 +33,6 @@ impl<'p> Translation<'p> {
                 decoder.feed(item?, layout.as_ref(), &mut solutions)?;
             }
             let status = decoder.finish(layout.as_ref(), &mut solutions)?;
-            let best = solutions.iter().min_by_key(|solution| solution.cost());
-            let status = problem.vouched(status, best.and_then(Solution::objective));
             Ok(Answer { status, solutions })
         };
         stack::with_room(&problem.limits, || decode().map_err(|d| problem.error(d)))
@@ -61,6 +59,7 @@ impl<'p> Translation<'p> {
     pub(crate) fn layout(&self) -> Option<Layout> {
         match &self.body {
             Body::Facts(_) => None,
+            Body::Mip(listing) => Some(Layout::of_columns(listing)),
             Body::Ground(encoded, _) => {
                 let mut layout = Layout::new(&encoded.program, &encoded.readouts);
                 if matches!(self.format, Format::WcnfLegacy | Format::Opb) {

@@ -6,11 +6,7 @@ pub(crate) mod error;
 pub(crate) mod pipeline;
 pub(crate) mod problem;
 pub(crate) mod report;
-#[cfg(feature = "cadical")]
-pub(crate) mod solve;
-pub(crate) mod solving;
 pub(crate) mod stack;
 pub(crate) mod stages;
-pub(crate) mod stopper;
 pub(crate) mod translation;
 mod unbounded;

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::base::passes::PassLog;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Stage {
     Read,
@@ -17,12 +19,13 @@ impl Stage {
     pub(crate) const NAMES: [&str; 5] = ["read", "normalize", "presolve", "encode", "write"];
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Stages {
     /// In the order of [`Stage::NAMES`].
     pub(crate) times: [Duration; Stage::NAMES.len()],
     /// The position of the stage under way, for another thread to watch.
     pub(crate) current: Arc<AtomicUsize>,
+    pub(crate) passes: Arc<PassLog>,
 }
 
 impl Stages {

@@ -1,5 +1,7 @@
 //! The way from a problem to an output format: runs the stages in order.
 
+mod requests;
+
 use std::fmt;
 use std::io::{self, Write};
 
@@ -10,11 +12,15 @@ use crate::api::problem::Problem;
 use crate::api::stages::{Stage, Stages};
 use crate::base::diagnostic::{self, Diagnostic, Span};
 use crate::base::meter::Meter;
-use crate::base::options::{Format, IntEncoding, Limits, Models};
+use crate::base::options::{self, Format, IntEncoding, Limits, Models, Requests};
+use crate::base::passes::Without;
 use crate::csp::Csp;
 use crate::encode::{self, Encoded, Target};
 use crate::facts::{self, Comparisons, Encoding, Facts};
+use crate::mip::Listing;
+use crate::presolve::Keep;
 use crate::write;
+pub(crate) use requests::Requested;
 
 /// No literal of a ground program takes more bytes, its share of the line included.
 const BYTES_PER_LITERAL: u64 = 32;
@@ -35,10 +41,21 @@ pub struct TranslateOptions {
     pub int_encoding: IntEncoding,
     /// Whether to simplify the problem first. On by default; it keeps every solution.
     pub presolve: bool,
+    /// The presolve steps, and in a search the methods, that are turned off.
+    pub without: Without,
     /// For facts: which comparisons they use.
     pub comparisons: Comparisons,
     /// For facts: a first-order encoding to write after them.
     pub encoding: Option<Encoding>,
+    /// For CNF and WCNF: whether comments say what each variable means, and where each clause came from.
+    pub annotate: bool,
+    /// For OPB: whether the header is exactly that of the competition of 2024, which RoundingSat
+    /// needs in order to log a proof, and which clasp 3.3 refuses.
+    pub opb_2024: bool,
+    /// See [`Self::choose`].
+    pub(crate) requests: Requests,
+    /// Whether a CNF has literals for the objective, so that bounds on it can be added later.
+    pub(crate) keeps_objective: bool,
 }
 
 impl Default for TranslateOptions {
@@ -47,32 +64,64 @@ impl Default for TranslateOptions {
             models: None,
             int_encoding: IntEncoding::default(),
             presolve: true,
+            without: Without::default(),
             comparisons: Comparisons::Le,
             encoding: None,
+            annotate: false,
+            opb_2024: false,
+            requests: Requests::default(),
+            keeps_objective: false,
         }
     }
 }
 
 impl TranslateOptions {
-    pub(crate) fn encoder_settings(
-        &self,
-        format: Format,
-        target: Target,
-        limits: &Limits,
-    ) -> encode::Settings {
+    /// Forces an encoding in the ground formats, as `--encode` does.
+    ///
+    /// ```
+    /// let mut options = neotame::TranslateOptions::default();
+    /// options.choose("sum=totalizer")?;
+    /// options.choose("sum=bdd@12")?;
+    /// # Ok::<(), neotame::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `choice` is not `FAMILY=NAME` or `FAMILY=NAME@LINE`, with `auto` or a name from
+    /// [`Self::choices`].
+    pub fn choose(&mut self, choice: &str) -> Result<(), Error> {
+        let unreadable = |cause| Diagnostic::new(format!("cannot choose `{choice}`: {cause}"));
+        let request = choice.parse().map_err(unreadable);
+        self.requests.add(request.map_err(Error::unplaced)?);
+        Ok(())
+    }
+
+    /// Each `FAMILY=NAME` that can be chosen, with its size, propagation and source.
+    pub fn choices() -> impl Iterator<Item = (String, &'static str)> {
+        options::Encoding::listed().map(|(encoding, summary)| (encoding.to_string(), summary))
+    }
+
+    pub(crate) fn encoder_settings(&self, format: Format, limits: &Limits) -> encode::Settings {
         encode::Settings {
             models: self.models_for(format),
             int_encoding: self.int_encoding,
-            target,
+            target: match format {
+                Format::Cnf | Format::Lp | Format::Mps => Target::Cnf,
+                Format::Wcnf | Format::WcnfLegacy => Target::Wcnf,
+                Format::Opb => Target::Opb,
+                Format::Facts | Format::Aspif | Format::Lparse => Target::Asp,
+            },
+            keeps_objective: self.keeps_objective || format != Format::Cnf,
             shows_values: true,
+            annotates: false,
             max_output: limits.max_output,
         }
     }
 
     pub(crate) fn models_for(&self, format: Format) -> Models {
         self.models.unwrap_or(match format {
-            Format::Cnf | Format::Wcnf | Format::WcnfLegacy | Format::Opb => Models::Projected,
             Format::Facts | Format::Aspif | Format::Lparse => Models::Exact,
+            _ => Models::Projected,
         })
     }
 }
@@ -81,6 +130,7 @@ pub(crate) enum Body {
     Facts(Box<Facts>),
     /// The normal form stays for its sizes and the objective's bounds.
     Ground(Box<Encoded>, Box<Csp>),
+    Mip(Box<Listing>),
 }
 
 /// A translated problem, ready to be written and to decode a solver's answer.
@@ -99,11 +149,20 @@ impl Problem {
             format,
             models: options.models_for(format),
             presolve: options.presolve,
-            one_solution: false,
-            asks_values: false,
+            without: options.without,
+            keep: Keep::All,
+            leaves_whole: |_, _| false,
             // Other encodings than our own do not know the facts for graphs.
             recursive: matches!(format, Format::Aspif | Format::Lparse)
                 || format == Format::Facts && options.encoding.is_some(),
+            requested: Requested {
+                problem: self,
+                // Facts leave the encodings to a first-order program, and rows have none.
+                requests: match format {
+                    Format::Facts | Format::Lp | Format::Mps => Requests::default(),
+                    _ => options.requests,
+                },
+            },
             limits: &self.limits,
         }
     }
@@ -139,9 +198,6 @@ impl<'p> Translation<'p> {
             Body::Facts(facts) => {
                 facts.write(&mut output)?;
                 self.options.encoding.map_or(Ok(()), |encoding| {
-                    if let Some(mark) = self.problem.model.mark() {
-                        writeln!(output, "#show {mark}.")?;
-                    }
                     output.write_all(encoding.text().as_bytes())
                 })
             }
@@ -149,10 +205,15 @@ impl<'p> Translation<'p> {
                 Format::Cnf => write::dimacs(&encoded.program, &[], &mut output),
                 Format::Wcnf => write::wcnf(&encoded.program, &mut output),
                 Format::WcnfLegacy => write::wcnf_legacy(&encoded.program, &mut output),
+                Format::Opb if self.options.opb_2024 => {
+                    write::opb_2024(&encoded.program, &mut output)
+                }
                 Format::Opb => write::opb(&encoded.program, &mut output),
                 Format::Lparse => write::lparse(&encoded.program, &names(), &mut output),
                 _ => write::aspif(&encoded.program, &names(), project, &mut output),
             },
+            Body::Mip(listing) if self.format == Format::Lp => write::lp(listing, &mut output),
+            Body::Mip(listing) => write::mps(listing, &mut output),
         }?;
         output.flush()
     }
@@ -174,29 +235,30 @@ impl<'p> Translation<'p> {
         options: &TranslateOptions,
         stages: &mut Stages,
     ) -> Result<Self, Error> {
-        let target = match format {
-            Format::Facts => None,
-            Format::Aspif | Format::Lparse => Some(Target::Asp),
-            Format::Cnf => Some(Target::Cnf),
-            Format::Wcnf | Format::WcnfLegacy => Some(Target::Wcnf),
-            Format::Opb => Some(Target::Opb),
-        };
-        let mut translation = Self::for_target(problem, format, target, options, stages)?;
+        let soft = problem
+            .model
+            .constraints
+            .iter()
+            .find(|c| c.weight.is_some());
+        if let (Format::Cnf, Some(soft)) = (format, soft) {
+            let error = Diagnostic::at(soft.span, "plain CNF cannot hold soft constraints");
+            return Err(problem.error(error.hint("use `--format wcnf`, or `cspsolve`")));
+        }
+        let mut translation = Self::of_constraints(problem, format, options, stages)?;
         if format == Format::Cnf {
             translation.warnings.extend(ignored_objective(problem));
         }
         Ok(translation)
     }
 
-    /// For a caller that sees to the objective itself. Facts have no target.
-    pub(crate) fn for_target(
+    /// For a caller that sees to the objective itself.
+    pub(crate) fn of_constraints(
         problem: &'p Problem,
         format: Format,
-        target: Option<Target>,
         options: &TranslateOptions,
         stages: &mut Stages,
     ) -> Result<Self, Error> {
-        let (body, warnings) = run_stages(problem, format, target, options, stages)
+        let (body, warnings) = run_stages(problem, format, options, stages)
             .map_err(|diagnostic| problem.error(diagnostic))?;
         let translation = Self {
             problem,
@@ -213,6 +275,7 @@ impl<'p> Translation<'p> {
     pub(crate) fn costs(&self) -> Vec<(Span, u64)> {
         match &self.body {
             Body::Facts(facts) => facts.costs(),
+            Body::Mip(listing) => listing.costs(),
             Body::Ground(encoded, csp) => {
                 let costs = encoded.costs.iter();
                 costs.map(|cost| (csp.span(cost.0), cost.1)).collect()
@@ -226,10 +289,16 @@ impl<'p> Translation<'p> {
         let (literals, atoms) = match &self.body {
             Body::Facts(facts) => (facts.costs().iter().map(|cost| cost.1).sum(), 0),
             Body::Ground(encoded, _) => (encoded.program.size(), encoded.program.shows.len()),
+            Body::Mip(listing) => (listing.weight(), 0),
         };
         let variables = self.problem.model.variables.iter();
         let longest_name = variables.map(|variable| variable.name.len()).max();
         let names = atoms as u64 * longest_name.unwrap_or(0) as u64;
+        let comments = match &self.body {
+            Body::Ground(encoded, _) => &encoded.program.comments[..],
+            Body::Facts(_) | Body::Mip(_) => &[],
+        };
+        let names = names + comments.iter().map(|own| own.1.len() as u64).sum::<u64>();
         let input = self.problem.source.text().len() as u64;
         let ample =
             SMALL_LIMIT + literals * BYTES_PER_LITERAL + input * BYTES_PER_INPUT_BYTE + 2 * names;
@@ -258,29 +327,47 @@ impl fmt::Debug for Translation<'_> {
 fn run_stages(
     problem: &Problem,
     format: Format,
-    target: Option<Target>,
     options: &TranslateOptions,
     stages: &mut Stages,
 ) -> diagnostic::Result<(Body, Vec<Diagnostic>)> {
     let Problem { model, limits, .. } = problem;
-    let csp = problem.pipeline(format, options).run(None, stages)?;
-    let warnings = Vec::from_iter(contradiction(problem, &csp));
-    let body = stages.run(Stage::Encode, || match target {
-        Some(target) => {
-            let settings = options.encoder_settings(format, target, limits);
-            let mut encoded = encode::encode(&csp, &settings)?;
-            if let (Target::Wcnf | Target::Opb, Some(mark)) = (target, model.mark()) {
-                encoded.program.spell_mark(mark.bits());
-            }
-            Ok(Body::Ground(encoded.into(), csp.into()))
-        }
-        None => {
+    let csp = problem.pipeline(format, options).run(stages)?;
+    let mut warnings = Vec::from_iter(contradiction(problem, &csp));
+    let body = stages.run(Stage::Encode, || match format {
+        Format::Facts => {
             let settings = facts::Settings {
                 comparisons: options.comparisons,
                 presolved: options.presolve,
                 max_output: limits.max_output,
             };
             facts::translate(model, csp, &settings).map(|facts| Body::Facts(facts.into()))
+        }
+        Format::Lp | Format::Mps => Listing::new(model, &problem.source, &csp, limits.max_output)
+            .map(|listing| Body::Mip(listing.into())),
+        _ => {
+            let settings = options.encoder_settings(format, limits);
+            let target = settings.target;
+            let settings = encode::Settings {
+                annotates: options.annotate && matches!(target, Target::Cnf | Target::Wcnf),
+                ..settings
+            };
+            let mut encoded = encode::encode(&csp, &settings)?;
+            if let (Target::Wcnf | Target::Opb, Some(mark)) = (target, model.mark()) {
+                encoded.program.spell_mark(mark.bits());
+            }
+            if target == Target::Wcnf && encoded.program.variables == 0 {
+                // A WCNF file starts with a hard clause, which needs a variable.
+                encoded.program.spell_mark([true].into_iter());
+            }
+            if let Some(notes) = encoded.notes.take() {
+                let line_of = |origin| problem.source.line_of(csp.span(origin).start);
+                encoded.program.comments = notes.comments(&encoded.program, &csp, model, line_of);
+            }
+            if warnings.is_empty() {
+                let requested = problem.pipeline(format, options).requested;
+                warnings = requested.unmet(&csp, &encoded);
+            }
+            Ok(Body::Ground(encoded.into(), csp.into()))
         }
     })?;
     Ok((body, warnings))
@@ -300,14 +387,7 @@ pub(crate) fn contradiction(problem: &Problem, csp: &Csp) -> Option<Diagnostic> 
 }
 
 fn ignored_objective(problem: &Problem) -> Option<Diagnostic> {
-    let model = &problem.model;
-    let (span, what) = match model.objective {
-        Some(objective) => (objective.span, "the objective"),
-        None => {
-            let soft = model.constraints.iter().find(|c| c.weight.is_some())?;
-            (soft.span, "soft constraints")
-        }
-    };
-    let message = format!("plain CNF ignores {what}, and has all feasible solutions");
+    let span = problem.model.objective?.span;
+    let message = "plain CNF ignores the objective, and has all feasible solutions";
     Some(Diagnostic::at(span, message).hint("to optimise, use `cspsolve` or `--format wcnf`"))
 }

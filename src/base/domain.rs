@@ -130,6 +130,12 @@ impl Domain {
         self.0.get(index).map(|range| range.0.max(value))
     }
 
+    /// The greatest member that is at most `value`.
+    pub(crate) fn last_until(&self, value: Int) -> Option<Int> {
+        let count = self.0.partition_point(|range| range.0 <= value);
+        self.0[..count].last().map(|range| range.1.min(value))
+    }
+
     pub(crate) fn contains(&self, value: Int) -> bool {
         self.next_from(value) == Some(value)
     }
@@ -179,7 +185,9 @@ impl Domain {
     pub(crate) fn image(&self, scale: Int, offset: Int) -> Self {
         let map = |value: Int| scale * value + offset;
         let ends = |&(low, high): &(Int, Int)| (map(low).min(map(high)), map(low).max(map(high)));
-        if scale.abs() > 1 && self.size() <= MAX_SPREAD {
+        if scale == 1 {
+            Self(self.0.iter().map(ends).collect())
+        } else if scale.abs() > 1 && self.size() <= MAX_SPREAD {
             Self::from_values(self.values().map(map))
         } else {
             Self::from_ranges(self.0.iter().map(ends))

@@ -5,3 +5,4 @@ pub(crate) mod diagnostic;
 pub(crate) mod domain;
 pub(crate) mod meter;
 pub(crate) mod options;
+pub(crate) mod passes;

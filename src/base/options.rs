@@ -1,5 +1,9 @@
 //! The choices that a user makes about a translation.
 
+mod encodings;
+
+pub(crate) use encodings::{Encoding, Family, Request, Requests};
+
 /// What a problem is translated to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,6 +22,10 @@ pub enum Format {
     WcnfLegacy,
     /// Linear constraints over Booleans, as in the pseudo-Boolean competition.
     Opb,
+    /// An integer linear program in the CPLEX LP format.
+    Lp,
+    /// An integer linear program in free MPS. It always minimises.
+    Mps,
 }
 
 /// How a solver's models relate to the problem's solutions.
@@ -41,6 +49,8 @@ pub enum IntEncoding {
     Order,
     /// Binary digits throughout.
     Log,
+    /// A literal for each value, throughout.
+    Direct,
 }
 
 /// Sizes past which work is refused. Each has a flag of the same name.

@@ -1,7 +1,5 @@
 //! The `csp2asp` command.
 
-mod heap;
-
 fn main() {
-    neotame::Command::Csp2asp.run()
+    neotame::__private_main::csp2asp()
 }

@@ -1,7 +1,5 @@
 //! The `csp2cnf` command.
 
-mod heap;
-
 fn main() {
-    neotame::Command::Csp2cnf.run()
+    neotame::__private_main::csp2cnf()
 }

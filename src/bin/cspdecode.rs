@@ -1,7 +1,5 @@
 //! The `cspdecode` command.
 
-mod heap;
-
 fn main() {
-    neotame::Command::Cspdecode.run()
+    neotame::__private_main::cspdecode()
 }

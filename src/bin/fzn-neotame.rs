@@ -1,7 +1,10 @@
 //! The `fzn-neotame` command.
 
-mod heap;
+/// A search spends much of its time on small blocks, in the linked solver too, and mimalloc serves
+/// those faster than the system does.
+#[global_allocator]
+static HEAP: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    neotame::Command::FznNeotame.run()
+    neotame::__private_main::fzn_neotame()
 }

@@ -2,8 +2,10 @@
 
 use std::io::Write;
 
+use serde::Serialize;
+
 use super::explanation::{Charged, Subject, broken};
-use super::messages::{say, warn};
+use super::messages::say;
 use super::output::Output;
 use crate::api::error::Error;
 use crate::api::problem::Problem;
@@ -12,10 +14,19 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::domain::Int;
 use crate::decode::Solution;
 use crate::model::{Constraint, VarId};
+use crate::print::json::{self, Citation, Values};
 
 const NOTE: Severity = Severity::Note { primary: 1 };
 
-/// A constraint is judged if all its variables have values. Only JSON has an `output`.
+#[derive(Serialize)]
+struct Report {
+    broken: Vec<Citation>,
+    outside: Values,
+    /// How many variables have no value.
+    missing: usize,
+}
+
+/// A constraint that lacks a value for one of its variables is an error too. Only JSON has an `output`.
 pub(super) fn check(
     problem: &Problem,
     given: &[(VarId, Int)],
@@ -50,23 +61,25 @@ pub(super) fn check(
         );
         say(&subject.render(Severity::Error, error.label(span, label)));
     }
-    let mut entries = subject.entries(&items);
+    let mut entries = subject.citations(&items);
     for (item, entry) in items.iter().zip(&mut entries) {
         let scope = model.scope(item.0.formulas(model)).into_iter();
         let values = Vec::from_iter(scope.filter_map(|var| Some((var, known[var.index()]?))));
         say(&describe(subject, item, &values));
-        entry.pop();
-        *entry += &format!(",\"values\":{{{}}}}}", subject.members(&values));
+        entry.values = Some(subject.values(&values));
     }
     let faults = outside.len() + items.iter().filter(|item| item.1.is_none()).count();
     let missing = known.len() - given.len();
-    if missing > 0 {
-        warn(format!(
-            "{missing} of {} variables have no value, so their constraints are not checked; \
-             `cspsolve --fix FILE --explain` looks for the rest of a solution",
-            known.len()
-        ));
-    } else if faults == 0 {
+    let unjudged = match missing {
+        0 => None,
+        _ => model.constraints.iter().find(|own| !is_judged(own)),
+    };
+    if missing > 0 && faults == 0 && unjudged.is_none() {
+        let message = format!(
+            "the values break no constraint; {missing} variables occur in none, and have no value"
+        );
+        say(&subject.render(NOTE, Diagnostic::new(message)));
+    } else if missing == 0 && faults == 0 {
         let solution =
             Solution::checked(&declared, numbers).map_err(|fault| problem.error(fault))?;
         let values = Vec::from_iter(solution.objectives().iter().map(Int::to_string));
@@ -79,20 +92,39 @@ pub(super) fn check(
         say(&subject.render(NOTE, Diagnostic::new(message)));
     }
     if let Some(output) = output {
-        let (broken, outside) = (entries.join(","), subject.members(&outside));
-        let object =
-            format!("{{\"broken\":[{broken}],\"outside\":{{{outside}}},\"missing\":{missing}}}\n");
+        let report = Report {
+            broken: entries,
+            outside: subject.values(&outside),
+            missing,
+        };
+        let object = json::to_string(&report) + "\n";
         output
             .file()
             .write_all(object.as_bytes())
             .map_err(|cause| output.error(&cause))?;
         output.commit()?;
     }
-    match faults {
-        0 => Ok(()),
-        _ => Err(Error::unplaced(Diagnostic::new(
-            "the values are not a solution",
-        ))),
+    let mut errors = Vec::new();
+    if let Some(own) = unjudged {
+        let mut scope = model.scope([own.formula]).into_iter();
+        let lacking = scope.find(|var| known[var.index()].is_none());
+        let name = lacking.map_or("", |var| &model.variables[var.index()].name);
+        let count = known.len();
+        let error = Diagnostic::at(
+            own.span,
+            format!("this cannot be checked: `{name}` has no value"),
+        );
+        errors.push(error.hint(format!(
+            "{missing} of {count} variables have no value; \
+             `cspsolve --fix FILE --explain` looks for the rest of a solution"
+        )));
+    }
+    if faults > 0 {
+        errors.push(Diagnostic::new("the values are not a solution"));
+    }
+    match errors.is_empty() {
+        true => Ok(()),
+        false => Err(Error::new(Some(&problem.source), errors)),
     }
 }
 

@@ -33,6 +33,11 @@ pub(super) const INT_ENCODINGS: Choices<IntEncoding> = &[
     ),
     (IntEncoding::Order, "order", "The order encoding throughout"),
     (IntEncoding::Log, "log", "Binary digits throughout"),
+    (
+        IntEncoding::Direct,
+        "direct",
+        "A literal for each value, throughout",
+    ),
 ];
 
 pub(super) const ENCODINGS: Choices<Encoding> = &[

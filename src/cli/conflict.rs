@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::explanation::{Item, Subject};
 use super::supervisor::Supervisor;
-use crate::api::solving::Solving;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::model::{Constraint, Formula, Model, VarId};
+use crate::search::Solving;
 
 /// The problem's last constraints are those that fix `values`. The supervisor always has the
 /// smallest conflict so far.

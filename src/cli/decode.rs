@@ -4,16 +4,20 @@ use std::fs;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use clap::Parser;
+use clap::builder::PossibleValue;
+use clap::{Parser, ValueEnum};
+use rustc_hash::FxHashSet;
+use sha2::{Digest, Sha256};
 
 use super::flags::{AnswerFlags, EncodingFlags, ProblemFlags};
 use super::input::Input;
+use super::messages::warn;
 use super::output::{Claims, FileId};
 use super::run::{Run, bad_usage};
 use super::signals;
 use super::supervisor::Supervisor;
 use super::task::Task;
-use super::translate::CnfFormat;
+use super::translate::{CnfFormat, MipFormat};
 use super::{check, given};
 use crate::api::error::Error;
 use crate::api::problem::Problem;
@@ -23,11 +27,12 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::options::{Format, Limits};
 use crate::decode::{Coverage, Decoder, Item, Items, Layout, Map, Solution, Status};
 use crate::print::{Mode, Style};
+use crate::search::Goal;
 
 /// Check a solver's answer against a constraint problem, and print it in the problem's names
 ///
-/// An answer set needs no flag but --max-csp. For a SAT or MaxSAT solver's model, repeat the
-/// flags that csp2cnf was given, or name the map that it wrote.
+/// An answer set needs no flag but --max-csp. For a SAT, MaxSAT or MIP solver's answer, repeat the
+/// flags that csp2cnf or csp2mip was given, or name the map that it wrote.
 #[derive(Debug, Parser)]
 #[command(name = "cspdecode", after_help = "\
 Examples:
@@ -35,6 +40,7 @@ Examples:
   csp2asp --format aspif in.csp | clasp 0 | cspdecode in.csp
   cspdecode --map out.json in.csp answer.txt
   cspdecode --format wcnf --output json in.csp answer.txt
+  cspdecode --format lp in.csp solution.txt
   cspdecode --check values.txt in.csp",
     mut_arg("problem", |problem| problem.required(true)
         .help("The problem that was translated; `-` is standard input")))]
@@ -54,9 +60,9 @@ pub(super) struct Cspdecode {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["answer", "map", "best", "show"])]
     check: Option<PathBuf>,
 
-    /// What csp2cnf wrote
+    /// What csp2cnf or csp2mip wrote
     #[arg(long, default_value = "cnf")]
-    format: CnfFormat,
+    format: Written,
 
     #[command(flatten)]
     encoding_flags: EncodingFlags,
@@ -67,6 +73,36 @@ pub(super) struct Cspdecode {
     /// What the solver printed; standard input if `-` or left out
     #[arg(index = 2)]
     answer: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Written {
+    Cnf(CnfFormat),
+    Mip(MipFormat),
+}
+
+impl ValueEnum for Written {
+    fn value_variants<'a>() -> &'a [Self] {
+        let clauses = CnfFormat::value_variants().iter().copied().map(Self::Cnf);
+        let rows = MipFormat::value_variants().iter().copied().map(Self::Mip);
+        Vec::from_iter(clauses.chain(rows)).leak()
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Cnf(format) => format.to_possible_value(),
+            Self::Mip(format) => format.to_possible_value(),
+        }
+    }
+}
+
+impl From<Written> for Format {
+    fn from(written: Written) -> Self {
+        match written {
+            Written::Cnf(format) => format.into(),
+            Written::Mip(format) => format.into(),
+        }
+    }
 }
 
 impl Run for Cspdecode {
@@ -88,7 +124,7 @@ impl Run for Cspdecode {
         let output = claims.open(self.output_file.as_deref(), "the output")?;
         let task = self.task();
         if self.check.is_some() {
-            signals::remove_on_signal([&output]);
+            signals::discard_on_signal([&output])?;
             let problem = ManuallyDrop::new(input.problem(&self.input.options())?);
             let values = given::read(answer, &problem, true)?;
             return check::check(
@@ -100,7 +136,7 @@ impl Run for Cspdecode {
         // The competition asks for the best answer by a signal.
         let answers_signals = task.style == Style::Competition;
         if !answers_signals {
-            signals::remove_on_signal([&output]);
+            signals::discard_on_signal([&output])?;
         }
         let supervisor = Supervisor::new(task, output, task.announcer(&paths));
         supervisor.run(|| {
@@ -137,7 +173,6 @@ impl Cspdecode {
                 statistics: false,
             },
             solving: false,
-            count: None,
             gap: None,
         }
     }
@@ -159,17 +194,28 @@ impl Cspdecode {
 
         self.answer_flags.select(&mut problem.model);
         let mut decoder = Decoder::new(&problem.model, format);
-        supervisor.expect(&problem, false);
-        let print = |solutions: &mut Vec<Solution>| {
-            solutions.drain(..).try_for_each(|s| supervisor.print(&s))
+        supervisor.expect(&problem, Goal::Best);
+        // Several models may stand for one solution.
+        let mut seen = FxHashSet::default();
+        let mut print = |solutions: &mut Vec<Solution>| {
+            let mut new = solutions.drain(..).filter(|own| seen.insert(identity(own)));
+            new.try_for_each(|solution| supervisor.print(&solution))
         };
         let mut solutions = Vec::new();
+        let mut denies = false;
         for item in items {
             let item = item.map_err(Error::unplaced)?;
-            if matches!(item, Item::Literals(_)) && layout.is_none() {
+            let is_mip = matches!(format, Format::Lp | Format::Mps);
+            let needs_layout = match item {
+                Item::Literals(_) => !is_mip,
+                Item::Columns(_) => is_mip,
+                _ => false,
+            };
+            if needs_layout && layout.is_none() {
                 let (options, stages) = (self.encoding_flags.options(), &mut Stages::default());
                 layout = Translation::new(&problem, format, &options, stages)?.layout();
             }
+            denies |= matches!(&item, Item::Columns(file) if file.claim == Status::Unsatisfiable);
             let fed = decoder.feed(item, layout.as_ref(), &mut solutions);
             fed.map_err(|fault| problem.error(fault))?;
             print(&mut solutions)?;
@@ -178,14 +224,27 @@ impl Cspdecode {
             .finish(layout.as_ref(), &mut solutions)
             .map_err(|d| problem.error(d))?;
         print(&mut solutions)?;
-        let status = problem.vouched(status, supervisor.best());
-        Ok(match decoder.coverage(status) {
-            Coverage::Complete if problem.assumes_bounds() && status != Status::Optimum => {
-                (status, Coverage::Open)
-            }
-            coverage => (status, coverage),
-        })
+        if denies && status == Status::Unknown {
+            warn(
+                "the solver says that there is no solution, but with this problem's numbers its \
+                 tolerances may decide that",
+            );
+        }
+        Ok((status, decoder.coverage(status)))
     }
+}
+
+/// A digest of all that an answer shows of a solution, since millions may have to be remembered.
+fn identity(solution: &Solution) -> [u8; 32] {
+    let shown = solution
+        .model
+        .shown()
+        .map(|var| &solution.numbers[var.index()]);
+    let mut hash = Sha256::new();
+    for number in shown.chain(solution.objectives()) {
+        hash.update(number.to_le_bytes());
+    }
+    hash.finalize().into()
 }
 
 /// Also applies the map's `--max-csp` to the problem.

@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use serde::Serialize;
-
 use super::messages::colour;
 use crate::api::report::{self, Severity};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::domain::Int;
 use crate::decode::{Solution, Value};
 use crate::model::{Constraint, FormulaId, Model, VarId, Variable};
-use crate::print::{json_members, quoted};
+use crate::print::json::{self, Citation, Reasons, Values};
 use crate::read::Source;
 
 /// A message shows this many constraints, and as many declarations or values.
@@ -24,8 +22,7 @@ const MAX_REPEATED: usize = 100;
 pub(super) struct Explanation {
     /// For standard error.
     pub(super) text: String,
-    /// Members of a JSON object, each after a comma.
-    pub(super) json: String,
+    pub(super) json: Reasons,
 }
 
 /// What is one constraint in the source: some of the model's, which share a place.
@@ -84,17 +81,6 @@ pub(super) fn broken(
     items.into_iter().filter_map(charge).collect()
 }
 
-#[derive(Serialize)]
-struct Entry<'a> {
-    line: usize,
-    column: usize,
-    text: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    weight: Option<Int>,
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {
     pub(super) source: &'a Source,
@@ -150,13 +136,14 @@ impl Subject<'_> {
         } else if items.len() > 1 {
             note = note.hint("without any one of them, the others have a solution");
         }
-        let mut json = format!(",\"conflict\":[{}]", self.entries(&items).join(","));
-        if !values.is_empty() {
-            json += &format!(",\"fixed\":{{{}}}", self.members(values));
-        }
         Explanation {
             text: self.render(Severity::Note { primary }, note),
-            json: format!("{json},\"minimal\":{minimal}"),
+            json: Reasons {
+                broken: None,
+                conflict: Some(self.citations(&items)),
+                fixed: (!values.is_empty()).then(|| self.values(values)),
+                minimal: Some(minimal),
+            },
         }
     }
 
@@ -181,7 +168,10 @@ impl Subject<'_> {
                 },
                 note,
             ),
-            json: format!(",\"broken\":[{}]", self.entries(&items).join(",")),
+            json: Reasons {
+                broken: Some(self.citations(&items)),
+                ..Reasons::default()
+            },
         }
     }
 
@@ -210,14 +200,16 @@ impl Subject<'_> {
             }
         });
         let name = self.model.name_of(item.0.start);
-        let is_news = |name: &&str| name.split(": ").any(|part| !text.contains(&quoted(part)));
-        let name = name.filter(is_news).map(quoted);
+        let is_news = |name: &&str| {
+            name.split(": ")
+                .any(|part| !text.contains(&json::to_string(part)))
+        };
+        let name = name.filter(is_news).map(json::to_string);
         let weight = weight.map(|weight| format!("weight {weight}"));
         Vec::from_iter([weight, name, rest].into_iter().flatten()).join(", ")
     }
 
-    /// A JSON object for each.
-    pub(super) fn entries(self, items: &[Charged]) -> Vec<String> {
+    pub(super) fn citations(self, items: &[Charged]) -> Vec<Citation> {
         // A file may be one long line, so a column is counted on from the last.
         let (mut counted, mut column) = (0, 1);
         let entry = |(item, weight): &Charged| {
@@ -229,14 +221,14 @@ impl Subject<'_> {
             }
             column += self.source.text()[counted..start].chars().count();
             counted = start;
-            let entry = Entry {
+            Citation {
                 line,
                 column,
-                text: self.text(item),
-                name: self.model.name_of(item.0.start),
+                text: self.text(item).into(),
+                name: self.model.name_of(item.0.start).map(Into::into),
                 weight: *weight,
-            };
-            serde_json::to_string(&entry).expect("all keys are strings")
+                values: None,
+            }
         };
         items.iter().map(entry).collect()
     }
@@ -249,8 +241,8 @@ impl Subject<'_> {
         Vec::from_iter(equations.chain(more)).join(", ")
     }
 
-    pub(super) fn members(self, values: &[(VarId, Int)]) -> String {
-        json_members(self.named(values))
+    pub(super) fn values(self, values: &[(VarId, Int)]) -> Values {
+        self.named(values).collect()
     }
 
     pub(super) fn render(self, severity: Severity, diagnostic: Diagnostic) -> String {

@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::{ArgAction, ArgMatches, Args, ValueEnum};
 
 use super::choices::{INT_ENCODINGS, LANGUAGES, MODELS, one_of};
 use super::messages::warn;
 use crate::api::problem::ReadOptions;
 use crate::api::translation::TranslateOptions;
-use crate::base::options::{IntEncoding, Limits, Models};
+use crate::base::options::{IntEncoding, Limits, Models, Request};
+use crate::base::passes::Without;
 use crate::model::Model;
 use crate::print::{Selection, Style};
 use crate::read::Language;
+
+const LIST_FLAG: &str = "list-encodings";
 
 #[derive(Debug, Args)]
 pub(super) struct ProblemFlags {
@@ -73,19 +76,43 @@ pub(super) struct EncodingFlags {
     #[arg(long, value_name = "NAME", value_parser = one_of(INT_ENCODINGS))]
     pub(super) int_encoding: Option<IntEncoding>,
 
+    /// Force an encoding, as in sum=totalizer, or in sum=bdd@12 for one line; may be repeated
+    #[arg(long, value_name = "FAMILY=NAME")]
+    pub(super) encode: Vec<Request>,
+
+    /// Print what --encode can choose, and read no problem
+    #[arg(long = LIST_FLAG, id = LIST_FLAG, exclusive = true)]
+    _list_encodings: bool,
+
     /// Normalise only; do not simplify
     #[arg(long)]
     no_presolve: bool,
+
+    /// Turn off these presolve steps and search methods; an unknown name gets the list
+    #[arg(long, value_name = "NAME,NAME", action = ArgAction::Append, value_delimiter = ',')]
+    without: Vec<Without>,
 }
 
 impl EncodingFlags {
     pub(super) fn options(&self) -> TranslateOptions {
-        TranslateOptions {
+        let mut options = TranslateOptions {
             models: self.models,
             int_encoding: self.int_encoding.unwrap_or_default(),
             presolve: !self.no_presolve,
+            without: self.without.iter().copied().collect(),
             ..TranslateOptions::default()
-        }
+        };
+        self.encode
+            .iter()
+            .for_each(|&own| options.requests.add(own));
+        options
+    }
+
+    /// What `--list-encodings` prints, if it is given.
+    pub(super) fn listing(matches: &ArgMatches) -> Option<String> {
+        let line = |(choice, summary)| format!("{choice}\t{summary}\n");
+        matches!(matches.try_get_one(LIST_FLAG), Ok(Some(true)))
+            .then(|| TranslateOptions::choices().map(line).collect())
     }
 }
 

@@ -10,7 +10,13 @@ use super::output::write_whole;
 use crate::api::error::Error;
 use crate::base::diagnostic::Diagnostic;
 
-const LIBRARY: &str = include_str!("../../minizinc/library.mzn");
+const LIBRARY: [&str; 5] = [
+    include_str!("../../minizinc/builtins.mzn"),
+    include_str!("../../minizinc/counting.mzn"),
+    include_str!("../../minizinc/graphs.mzn"),
+    include_str!("../../minizinc/packing.mzn"),
+    include_str!("../../minizinc/sequences.mzn"),
+];
 const LIBRARY_FOLDER: &str = "neotame-library";
 
 /// It starts each file of the library, which tells them from a user's own.
@@ -72,8 +78,8 @@ fn refusal(message: &str, hint: &str) -> Error {
 fn library_files() -> BTreeMap<&'static str, String> {
     let mut files = BTreeMap::new();
     for (names, text) in LIBRARY
-        .split("\n%%% ")
-        .skip(1)
+        .iter()
+        .flat_map(|file| file.split("\n%%% ").skip(1))
         .filter_map(|section| section.split_once('\n'))
     {
         let (first, others) = names.split_once(' ').unwrap_or((names, ""));

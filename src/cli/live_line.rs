@@ -6,7 +6,7 @@ use std::io::{self, Cursor, IsTerminal, Write};
 use std::time::Duration;
 
 use super::messages::say;
-use super::standing::Standing;
+use crate::search::Standing;
 
 const ERASE: &str = "\r\x1b[K";
 
@@ -26,10 +26,20 @@ impl LiveLine {
 
     pub(super) fn draw(&mut self, time: Duration, standing: &Standing) {
         let mut line = Cursor::new([0; 256]);
-        if compose(&mut line, time, standing).is_ok() {
+        let composed = write!(line, "{ERASE}{WRAP_OFF}")
+            .and_then(|()| compose(&mut line, time, standing))
+            .and_then(|()| write!(line, "{WRAP_ON}"));
+        if composed.is_ok() {
             let _ = io::stderr().write_all(&line.get_ref()[..line.position() as usize]);
             self.drawn = true;
         }
+    }
+
+    /// The same as a comment line that stays.
+    pub(super) fn comment(time: Duration, standing: &Standing) -> String {
+        let mut line = Vec::new();
+        let _ = compose(&mut line, time, standing);
+        format!("c {}\n", String::from_utf8_lossy(&line))
     }
 
     pub(super) fn erase(&mut self) {
@@ -40,7 +50,7 @@ impl LiveLine {
 }
 
 fn compose(line: &mut impl Write, time: Duration, standing: &Standing) -> io::Result<()> {
-    write!(line, "{ERASE}{WRAP_OFF}{:.1} s", time.as_secs_f64())?;
+    write!(line, "{:.1} s", time.as_secs_f64())?;
     match (standing.best(), standing.solutions) {
         (Some(best), _) => write!(line, "  best {best}")?,
         (None, 0) => write!(line, "  no solution yet")?,
@@ -52,5 +62,5 @@ fn compose(line: &mut impl Write, time: Duration, standing: &Standing) -> io::Re
     if let Some(percent) = standing.percent() {
         write!(line, "  gap {percent:.1}%")?;
     }
-    write!(line, "{WRAP_ON}")
+    Ok(())
 }

@@ -24,7 +24,7 @@ use crate::api::stages::{Stage, Stages};
 use crate::base::options::Limits;
 use crate::decode::Status;
 use crate::print::{Mode, Style};
-use crate::solve::Goal;
+use crate::search::Goal;
 
 /// Solve a FlatZinc problem as MiniZinc asks, or register this solver with MiniZinc
 #[derive(Debug, Parser)]
@@ -95,8 +95,6 @@ pub(super) struct FznNeotame {
 }
 
 impl Run for FznNeotame {
-    const SEARCHES: bool = true;
-
     fn limits(&self) -> Limits {
         self.input.options().limits
     }
@@ -138,7 +136,6 @@ impl FznNeotame {
                 statistics: self.statistics,
             },
             solving: true,
-            count: self.count(),
             gap: None,
         }
     }

@@ -5,9 +5,11 @@ use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use tempfile::TempPath;
 
+use super::problem_file::is_problem;
 use crate::api::error::Error;
 use crate::base::diagnostic::Diagnostic;
 
@@ -60,18 +62,25 @@ impl Claims {
             Some(Place::File(path)) if !path.exists() => Some(FileId::New(path.clone())),
             Some(Place::File(path) | Place::Stream(path)) => FileId::of(fs::metadata(path)),
         };
+        let refusal = |why| Diagnostic::new(format!("refusing to write over {name}: {why}"));
         if let Some((_, other)) = self.0.iter().find(|claim| Some(&claim.0) == id.as_ref()) {
-            let message = format!("refusing to write over {name}: it is also {other}");
-            return Err(Error::unplaced(Diagnostic::new(message)));
+            return Err(Error::unplaced(refusal(format!("it is also {other}"))));
+        }
+        if let Some(Place::File(target)) = &place
+            && (is_problem(target) || path.is_some_and(|own| own != target && is_problem(own)))
+        {
+            let hint = format!("give {role} another name, or remove the file first");
+            let refusal = refusal("it is a problem file".into());
+            return Err(Error::unplaced(refusal.hint(hint)));
         }
         self.add(id, role);
         let (file, pending) = match place {
-            None => standard_output().map(|file| (file, None)),
+            None => standard_output().map(|file| (file.into(), None)),
             Some(Place::Stream(path)) => {
                 let file = OpenOptions::new().append(true).open(path);
-                file.map(|file| (file, None))
+                file.map(|file| (file.into(), None))
             }
-            Some(Place::File(path)) => beside(&path).map(|(file, t)| (file, Some((t, path)))),
+            Some(Place::File(path)) => Pending::new(path).map(|own| (OnceLock::new(), Some(own))),
         }
         .map_err(failed)?;
         Ok(Output {
@@ -82,47 +91,112 @@ impl Claims {
     }
 }
 
-/// Dropping it without [`Output::commit`] leaves an older file as it was.
+/// Writes go straight to the system. Dropping it without [`Output::commit`] leaves an older file
+/// as it was.
 pub(super) struct Output {
     name: String,
-    file: File,
-    /// The temporary file being written, and the name that it is to get.
-    pending: Option<(TempPath, PathBuf)>,
+    /// A temporary file is made at the first write, so that a command that is killed sooner
+    /// leaves nothing behind.
+    file: OnceLock<File>,
+    pending: Option<Pending>,
 }
 
 impl Output {
-    /// Writes go straight to the system.
-    pub(super) fn file(&self) -> &File {
-        &self.file
+    pub(super) fn file(&self) -> impl Write {
+        self
+    }
+
+    /// A second handle, unless this is a file that appears only once it is whole.
+    pub(super) fn stream(&self) -> Option<File> {
+        let file = self.file.get().filter(|_| self.pending.is_none());
+        file?.try_clone().ok()
     }
 
     pub(super) fn temporary_path(&self) -> Option<&Path> {
-        self.pending.as_ref().map(|pending| &*pending.0)
+        self.pending.as_ref().map(|pending| &*pending.temporary)
     }
 
     pub(super) fn is_terminal(&self) -> bool {
-        self.file.is_terminal()
+        self.file.get().is_some_and(File::is_terminal)
     }
 
     pub(super) fn error(&self, cause: &io::Error) -> Error {
         Error::io(format_args!("write {}", self.name), cause)
     }
 
-    pub(super) fn commit(mut self) -> Result<(), Error> {
-        match self.pending.take() {
-            Some((temporary, path)) => temporary.persist(path).map_err(|e| self.error(&e.error)),
-            None => Ok(()),
+    pub(super) fn commit(self) -> Result<(), Error> {
+        let Some(pending) = &self.pending else {
+            return Ok(());
+        };
+        let rename = |_| fs::rename(&pending.temporary, &pending.path);
+        let renamed = self.opened().and_then(rename);
+        renamed.map_err(|cause| self.error(&cause))
+    }
+
+    fn opened(&self) -> io::Result<&File> {
+        if let (None, Some(pending)) = (self.file.get(), &self.pending) {
+            let _ = self.file.set(pending.create()?);
         }
+        Ok(self.file.get().expect("a stream is open from the start"))
+    }
+}
+
+impl Write for &Output {
+    fn write(&mut self, block: &[u8]) -> io::Result<usize> {
+        self.opened()?.write(block)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
 impl Write for Output {
     fn write(&mut self, block: &[u8]) -> io::Result<usize> {
-        self.file.write(block)
+        (&*self).write(block)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        Ok(())
+    }
+}
+
+/// A regular file to be written under a temporary name in its folder.
+struct Pending {
+    path: PathBuf,
+    temporary: TempPath,
+    /// Those of the older file.
+    permissions: Option<Permissions>,
+}
+
+impl Pending {
+    /// Fails now, before any work is done, if the file could not be written.
+    fn new(path: PathBuf) -> io::Result<Self> {
+        // Renaming would replace even a file that is not ours to write.
+        let permissions = match OpenOptions::new().write(true).open(&path) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
+            opened => Some(Permissions::from_mode(opened?.metadata()?.mode() & 0o777)),
+        };
+        let temporary = tempfile::Builder::new()
+            .prefix(".neotame-")
+            .make_in(path.parent().unwrap_or(&path), |path| {
+                File::create_new(path)
+            })?
+            .into_temp_path();
+        fs::remove_file(&temporary)?;
+        Ok(Self {
+            path,
+            temporary,
+            permissions,
+        })
+    }
+
+    fn create(&self) -> io::Result<File> {
+        let file = File::create_new(&self.temporary)?;
+        if let Some(permissions) = &self.permissions {
+            file.set_permissions(permissions.clone())?;
+        }
+        Ok(file)
     }
 }
 
@@ -166,24 +240,6 @@ fn resolve(path: &Path) -> io::Result<Place> {
         }
     }
     Err(rustix::io::Errno::LOOP.into())
-}
-
-/// A temporary file in the folder of `path`, with the permissions that `path` has or would get.
-fn beside(path: &Path) -> io::Result<(File, TempPath)> {
-    // Renaming would replace even a file that is not ours to write.
-    let older = match OpenOptions::new().write(true).open(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
-        opened => Some(opened?.metadata()?.permissions()),
-    };
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".neotame-")
-        .make_in(path.parent().unwrap_or(path), create)?
-        .into_parts();
-    if let Some(older) = older {
-        file.set_permissions(Permissions::from_mode(older.mode() & 0o777))?;
-    }
-    Ok((file, temporary))
 }
 
 /// Without the line buffer that `io::Stdout` has.

@@ -1,9 +1,10 @@
 //! Runs a search for a problem that has been read: the choice of a solver, and of its route.
 
-use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -15,19 +16,17 @@ use super::stats::Stats;
 use super::supervisor::Supervisor;
 use crate::api::error::Error;
 use crate::api::problem::Problem;
-use crate::api::solving::{Solving, best_by_clasp};
-use crate::api::stages::Stages;
-use crate::api::stopper::Stopper;
-use crate::api::translation::{TranslateOptions, Translation, contradiction};
-use crate::base::diagnostic::{self, Diagnostic};
+use crate::api::stages::{Stage, Stages};
+use crate::api::translation::{Body, TranslateOptions, Translation, contradiction};
+use crate::base::diagnostic;
 use crate::base::domain::Int;
-use crate::base::options::{Format, Models};
+use crate::base::options::Format;
 use crate::csp::Csp;
-use crate::decode::Status;
-use crate::encode::{Encoded, Target};
+use crate::decode::{Solution, Status};
 use crate::model::VarId;
-use crate::solve::{Backbone, Call, Clasp, Dialect, Engine, Goal, Method, Solver};
-use crate::tuning::Pace;
+use crate::search::{
+    Backbone, Call, Dialect, Engine, Event, Goal, Listener, Solver, Solving, Stopper,
+};
 
 #[derive(Debug, Args)]
 pub(super) struct SearchFlags {
@@ -51,7 +50,19 @@ pub(super) fn choose_solver(
         None if cfg!(feature = "cadical") && !needs_command => return Ok(None),
         None => Solver::best(goal != Goal::Best),
     };
-    solver.map(Some).map_err(Error::unplaced)
+    let solver = solver.map_err(Error::unplaced)?;
+    if solver.is_mip() && goal != Goal::Best {
+        return Err(one_solution_only(&solver));
+    } else if solver.is_mip() && needs_command {
+        let fault = solver.fault("reads no CNF, so there are no such files to keep");
+        return Err(Error::unplaced(fault.hint("`csp2mip` writes its input")));
+    }
+    Ok(Some(solver))
+}
+
+fn one_solution_only(solver: &Solver) -> Error {
+    let fault = solver.fault("finds one best solution, and cannot go through all of them");
+    Error::unplaced(fault.hint("leave out `--solver`, or name a SAT solver or clasp"))
 }
 
 pub(super) struct Job<'a> {
@@ -77,57 +88,40 @@ impl<'a> Job<'a> {
         self.goal.options(&self.problem.model, self.options)
     }
 
-    pub(super) fn target(&self) -> Target {
-        self.goal.target(&self.problem.model)
-    }
-
-    /// The status is that of the problem as written, whatever bounds the search assumed.
     pub(super) fn run(
         &self,
         supervisor: &Arc<Supervisor>,
         stages: &mut Stages,
         progress: Progress,
     ) -> Result<Status, Error> {
-        Ok(match self.search(supervisor, stages, progress)? {
-            Status::Satisfiable if self.goal != Goal::Best && self.problem.assumes_bounds() => {
-                Status::Unknown
-            }
-            status => self.problem.vouched(status, supervisor.best()),
-        })
+        let reporter = self.reporter(supervisor, progress);
+        match self.call(supervisor).filter(|call| call.solver.is_mip()) {
+            Some(call) => self.leave_to_mip_solver(call, &reporter, stages),
+            None => self.with_solving(supervisor, |solving| solving.run(&reporter, stages)),
+        }
     }
 
-    /// What it builds is not dropped: the process is about to end, which frees memory faster.
-    fn search(
+    fn leave_to_mip_solver(
         &self,
-        supervisor: &Arc<Supervisor>,
+        call: Call,
+        reporter: &Reporter,
         stages: &mut Stages,
-        progress: Progress,
     ) -> Result<Status, Error> {
-        let (problem, options, goal) = (self.problem, self.options(), self.goal);
-        let (model, listener) = (&problem.model, &**supervisor);
-        if let Some(call) = self.call(supervisor).filter(|_| self.is_left_to_clasp()) {
-            let clasp = Clasp {
-                call,
-                model,
-                goal,
-                projected: options.models_for(Format::Aspif) == Models::Projected,
-                listener,
-            };
-            let status = if clasp.seeks_one() {
-                let begin = &mut self.beginning(Format::Aspif, supervisor, progress);
-                best_by_clasp(problem, &options, (&clasp, Pace::default()), stages, begin)
-            } else {
-                let translation = Translation::new(problem, Format::Aspif, &options, stages)?;
-                let translation = ManuallyDrop::new(translation);
-                drop(progress);
-                supervisor.translated(|| Stats::measured(&translation, stages));
-                self.begin(supervisor, &translation.warnings, stages);
-                clasp.run(|output| translation.write(output))
-            };
-            return status.map_err(|fault| problem.error(fault));
+        let problem = self.problem;
+        let mut translation = Translation::new(problem, Format::Mps, &self.options(), stages)?;
+        reporter.begin(None, stages);
+        (reporter.supervisor).translated(|| Stats::measured(&translation, stages));
+        if self.warns {
+            warn_about(problem, &translation.warnings);
         }
-        let begin = &mut self.beginning(Format::Cnf, supervisor, progress);
-        self.with_solving(supervisor, |solving| solving.run(listener, stages, begin))
+        let Body::Mip(listing) = &mut translation.body else {
+            unreachable!("MPS is a linear program")
+        };
+        listing.drop_constant();
+        let solved = call.solve_mip(&problem.model, listing, reporter);
+        let (status, doubt) = solved.map_err(|fault| problem.error(fault))?;
+        warn_about(problem, doubt.as_slice());
+        Ok(status)
     }
 
     /// The values that `keys` have in every solution.
@@ -138,9 +132,12 @@ impl<'a> Job<'a> {
         stages: &mut Stages,
         progress: Progress,
     ) -> Result<Backbone, Error> {
-        let begin = &mut self.beginning(Format::Cnf, supervisor, progress);
+        if let Some(solver) = self.solver.filter(|solver| solver.is_mip()) {
+            return Err(one_solution_only(solver));
+        }
+        let reporter = self.reporter(supervisor, progress);
         self.with_solving(supervisor, |solving| {
-            solving.backbone(keys, &**supervisor, stages, begin)
+            solving.backbone(keys, &reporter, stages)
         })
     }
 
@@ -152,7 +149,7 @@ impl<'a> Job<'a> {
                 .is_some_and(|solver| solver.dialect == Dialect::Clasp)
     }
 
-    /// Lends `work` the job as one for a SAT solver, which clasp can be too.
+    /// Lends `work` the job as a request to the search.
     pub(super) fn with_solving<T>(
         &self,
         supervisor: &Supervisor,
@@ -163,6 +160,7 @@ impl<'a> Job<'a> {
             problem: self.problem,
             options: self.options(),
             engine: match self.call(supervisor) {
+                Some(call) if self.is_left_to_clasp() => Engine::Clasp(call),
                 Some(call) => Engine::Command(call),
                 #[cfg(feature = "cadical")]
                 None => Engine::Linked,
@@ -170,13 +168,11 @@ impl<'a> Job<'a> {
                 None => unreachable!("without a linked solver, a command is chosen"),
             },
             goal: self.goal,
-            methods: &Method::ALL,
             threads: threads.map_or(1, NonZeroUsize::get),
             seed: self.flags.seed,
             start: self.start,
             stopper: &Stopper::default(),
             verbose: self.verbosity > 0,
-            leaks: true,
         };
         work(&solving).map_err(|fault| self.problem.error(fault))
     }
@@ -192,36 +188,84 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// What to do once a search has its first formula.
-    fn beginning(
-        &self,
-        format: Format,
-        supervisor: &Arc<Supervisor>,
-        progress: Progress,
-    ) -> impl FnMut(&Csp, &Encoded, &Stages) {
-        let mut progress = Some(progress);
-        move |csp, encoded, stages| {
-            drop(progress.take());
-            supervisor.translated(|| Stats::of_formula(self.problem, format, csp, encoded, stages));
-            self.begin(
-                supervisor,
-                contradiction(self.problem, csp).as_slice(),
-                stages,
-            );
+    fn reporter<'s>(&'s self, supervisor: &'s Arc<Supervisor>, progress: Progress) -> Reporter<'s> {
+        supervisor.expect(self.problem, self.goal);
+        if self.verbosity > 0 {
+            supervisor.report_standing();
+        }
+        Reporter {
+            job: self,
+            supervisor,
+            progress: Mutex::new(Some(progress)),
+            stages: OnceLock::new(),
+            has_formula: AtomicBool::new(false),
         }
     }
+}
 
-    fn begin(&self, supervisor: &Arc<Supervisor>, warnings: &[Diagnostic], stages: &Stages) {
-        if self.warns {
-            warn_about(self.problem, warnings);
+/// Tells the user what a search does, and the supervisor what it finds.
+struct Reporter<'a> {
+    job: &'a Job<'a>,
+    supervisor: &'a Arc<Supervisor>,
+    progress: Mutex<Option<Progress>>,
+    /// Up to the start of the first search.
+    stages: OnceLock<Stages>,
+    has_formula: AtomicBool,
+}
+
+impl Reporter<'_> {
+    fn begin(&self, csp: Option<&Csp>, stages: &Stages) {
+        let Self {
+            job, supervisor, ..
+        } = *self;
+        drop(
+            self.progress
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .take(),
+        );
+        if let Some(csp) = csp.filter(|_| job.warns) {
+            warn_about(job.problem, contradiction(job.problem, csp).as_slice());
         }
-        supervisor.expect(self.problem, self.goal != Goal::Best);
-        match self.verbosity {
+        if self.stages.set(stages.clone()).is_err() {
+            return;
+        }
+        let format = if job.is_left_to_clasp() {
+            Format::Aspif
+        } else {
+            Format::Cnf
+        };
+        supervisor.translated(|| Stats::of_no_formula(job.problem, format, stages));
+        let seconds = stages.times.iter().sum::<Duration>().as_secs_f64();
+        match job.verbosity {
             0 => supervisor.show_standing(),
-            _ => say(&format!(
-                "c translated in {:.3} s\n",
-                stages.times.iter().sum::<Duration>().as_secs_f64()
-            )),
+            _ => say(&format!("c translated in {seconds:.3} s\n")),
+        }
+    }
+}
+
+impl Listener<'_> for Reporter<'_> {
+    fn solution(&self, solution: &Solution) -> ControlFlow<()> {
+        self.supervisor.solution(solution)
+    }
+
+    fn bound(&self, lower_bound: Int) -> ControlFlow<()> {
+        Listener::bound(&**self.supervisor, lower_bound)
+    }
+
+    fn event(&self, event: Event) {
+        match event {
+            Event::Normalized(csp, stages) => self.begin(csp, stages),
+            Event::Encoded(format, csp, encoded, time) => {
+                if !self.has_formula.swap(true, Ordering::Relaxed) {
+                    let mut stages = self.stages.get().cloned().unwrap_or_default();
+                    stages.times[Stage::Encode as usize] += time;
+                    let stats =
+                        || Stats::of_formula(self.job.problem, format, csp, encoded, &stages);
+                    self.supervisor.translated(stats);
+                }
+            }
+            _ => self.supervisor.event(event),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{CommandFactory, Parser, value_parser};
 
@@ -20,7 +20,6 @@ use super::output::{Claims, Output};
 use super::progress::Progress;
 use super::run::Run;
 use super::search::{Job, SearchFlags, choose_solver};
-use super::standing::Gap;
 use super::stats::Stats;
 use super::sugar_flags::{self, SugarFlags};
 use super::supervisor::Supervisor;
@@ -33,11 +32,11 @@ use crate::base::options::{Format, Limits};
 use crate::decode::Status;
 use crate::model::{Model, Role, VarId};
 use crate::print::{self, Mode, Style};
-use crate::solve::{Backbone, Goal};
+use crate::search::{Backbone, Gap, Goal, Solver};
 
 const HINT: &str = "help: `--explain` shows which constraints clash\n";
 
-/// Solve a constraint problem with a stock SAT or ASP solver, and check the answer
+/// Solve a constraint problem with a stock SAT, ASP or MIP solver, and check the answer
 #[derive(Debug, Parser)]
 #[command(
     name = "cspsolve",
@@ -46,6 +45,7 @@ Examples:
   cspsolve in.csp
   cspsolve --all in.csp
   cspsolve --solver 'clasp --configuration=trendy' --timeout 60 in.csp
+  cspsolve --solver highs in.csp
   cspsolve --explain in.csp
   cspsolve --output xcsp3 in.xml.lzma"
 )]
@@ -62,6 +62,10 @@ pub(super) struct Cspsolve {
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     solutions: Option<u64>,
 
+    /// Print only how many solutions there are
+    #[arg(long, conflicts_with_all = ["all", "output", "best", "gap"])]
+    count: bool,
+
     /// Stop after this long, with the best solution so far or `s UNKNOWN`
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -71,7 +75,7 @@ pub(super) struct Cspsolve {
     gap: Option<Gap>,
 
     /// Begin from the values in FILE: an earlier answer in any style, whole or in part
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["all", "solutions"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["all", "count"])]
     start: Option<PathBuf>,
 
     /// Allow only solutions with the values in FILE
@@ -129,7 +133,7 @@ impl Run for Cspsolve {
     }
 
     fn run(&self) -> Result<(), Error> {
-        self.sugar.warn_of_mistakes();
+        self.sugar.check::<Self>();
         let mut claims = Claims::default();
         let input = Input::open(self.input.problem.as_deref())?;
         claims.add(input.id(), "the input");
@@ -150,21 +154,13 @@ impl Run for Cspsolve {
             supervisor.keep_stats();
         }
         supervisor.run(|| {
-            supervisor.watch(
-                self.timeout
-                    .into_iter()
-                    .chain(self.sugar.time_limit())
-                    .min(),
-            )?;
-            self.sugar.limit_memory(&self.limits())?;
+            supervisor.watch(self.time_limit())?;
             self.solve(&supervisor, inputs, claims)
         })
     }
 
-    const SEARCHES: bool = true;
-
-    fn caps_memory(&self) -> bool {
-        self.sugar.limits_memory()
+    fn memory_limit(&self) -> Option<u64> {
+        self.sugar.memory_limit()
     }
 
     fn announce(&self, error: &Error) {
@@ -178,6 +174,7 @@ impl Cspsolve {
     fn task(&self) -> Task {
         Task {
             style: match self.sugar.competition {
+                _ if self.count => Style::Count,
                 true => Style::SugarOneLine,
                 false => self.answer_flags.output.into(),
             },
@@ -187,13 +184,17 @@ impl Cspsolve {
                 statistics: false,
             },
             solving: true,
-            count: self.solutions,
             gap: self.gap,
         }
     }
 
+    fn time_limit(&self) -> Option<Duration> {
+        let limits = self.timeout.into_iter().chain(self.sugar.time_limit());
+        limits.min()
+    }
+
     fn goal(&self) -> Goal {
-        match self.all || self.solutions.is_some() {
+        match self.all || self.count || self.solutions.is_some() {
             true => Goal::Enumerate(self.solutions),
             false => Goal::Best,
         }
@@ -211,10 +212,14 @@ impl Cspsolve {
             || [&sugar.sat, &sugar.map, &sugar.out]
                 .iter()
                 .any(|path| path.is_some());
-        let solver = match sugar.no_solve {
+        let mut solver = match sugar.no_solve {
             true => None,
             false => choose_solver(self.solver.as_deref(), keeps_files, goal)?,
         };
+        if let (Some(solver), Some(limit)) = (&mut solver, self.time_limit()) {
+            solver.deadline = Instant::now().checked_add(limit);
+        }
+        let is_mip = solver.as_ref().is_some_and(Solver::is_mip);
         let kept = self.open_kept(supervisor, claims)?;
 
         // The process is about to end, which frees memory faster than dropping does.
@@ -255,9 +260,8 @@ impl Cspsolve {
             supervisor.translated(|| Stats::measured(&translation, &stages));
             return keep(&translation, kept.cnf, kept.map).map(|()| None);
         } else if job.needs_cnf {
-            let (target, options) = (Some(job.target()), job.options());
             let translation =
-                Translation::for_target(&problem, Format::Cnf, target, &options, &mut stages)?;
+                Translation::of_constraints(&problem, Format::Cnf, &job.options(), &mut stages)?;
             keep(&translation, kept.cnf, kept.map)?;
         }
         if solver.is_some() {
@@ -276,11 +280,18 @@ impl Cspsolve {
             supervisor.reply(&print::backbone(&problem.model, values.as_deref()))
         } else if !start.is_empty() && job.is_left_to_clasp() {
             warn("`--start` has no effect on clasp's own search");
+        } else if is_mip && (!start.is_empty() || self.gap.is_some()) {
+            warn("`--start` and `--gap` have no effect on a MIP solver's own search");
         }
         let status = job.run(supervisor, &mut stages, progress)?;
         if status == Status::Unsatisfiable && self.explain {
+            // A MIP solver names no constraints, so the default solver finds them.
+            let other = is_mip
+                .then(|| choose_solver(None, false, goal))
+                .transpose()?;
             // The kept answer is that to the whole problem.
             let job = Job {
+                solver: other.as_ref().map_or(job.solver, Option::as_ref),
                 transcript: None,
                 ..job
             };
@@ -288,7 +299,7 @@ impl Cspsolve {
                 conflict::explain(solving, &fixed, supervisor)
             })?;
         } else if status == Status::Unsatisfiable && io::stderr().is_terminal() {
-            let (text, json) = (HINT.into(), String::new());
+            let (text, json) = (HINT.into(), Default::default());
             supervisor.refute(Box::new(|| Explanation { text, json }));
         }
         Ok(Some(status))

@@ -4,12 +4,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde::{Serialize, Serializer};
 
 use super::messages::say;
-use super::standing::Standing;
 use crate::api::problem::Problem;
 use crate::api::stages::{Stage, Stages};
 use crate::api::translation::{Body, Translation};
@@ -17,10 +17,12 @@ use crate::base::diagnostic::Span;
 use crate::base::domain::Int;
 use crate::base::meter::Meter;
 use crate::base::options::Format;
+use crate::base::passes::PassLog;
 use crate::csp::Csp;
 use crate::decode::FormatName;
-use crate::encode::Encoded;
-use crate::solve::{Method, Step};
+use crate::encode::{self, Encoded};
+use crate::search::Event;
+use crate::search::Standing;
 use crate::write;
 
 const LISTED_LINES: usize = 10;
@@ -33,7 +35,12 @@ pub(super) struct Stats {
     output: Output,
     #[serde(serialize_with = "by_stage")]
     seconds: [Duration; Stage::NAMES.len()],
+    /// A search goes on adding to it.
+    #[serde(serialize_with = "by_pass")]
+    passes: Arc<PassLog>,
     costliest_lines: Vec<Line>,
+    /// By `family=name`. Facts have none.
+    encodings: BTreeMap<String, encode::Tally>,
 }
 
 #[derive(Serialize)]
@@ -49,6 +56,15 @@ struct Output {
     literals: u64,
     #[serde(flatten)]
     ground: Option<Ground>,
+    #[serde(flatten)]
+    linear: Option<Linear>,
+}
+
+#[derive(Serialize)]
+struct Linear {
+    columns: usize,
+    rows: usize,
+    well_scaled: bool,
 }
 
 #[derive(Serialize)]
@@ -67,11 +83,20 @@ struct Line {
 impl Stats {
     pub(super) fn new(translation: &Translation, stages: &Stages, bytes: u64) -> Self {
         let encoded = match &translation.body {
-            Body::Facts(_) => None,
+            Body::Facts(_) | Body::Mip(_) => None,
             Body::Ground(encoded, _) => Some(&**encoded),
         };
-        let (problem, costs) = (translation.problem, translation.costs());
-        Self::of(problem, translation.format, encoded, costs, stages, bytes)
+        let problem = translation.problem;
+        let costs = translation.costs();
+        let mut stats = Self::of(problem, translation.format, encoded, costs, stages, bytes);
+        if let Body::Mip(listing) = &translation.body {
+            stats.output.linear = Some(Linear {
+                columns: listing.program.columns.len(),
+                rows: listing.program.rows.len(),
+                well_scaled: listing.is_trusted,
+            });
+        }
+        stats
     }
 
     /// Of a translation that has not been written.
@@ -79,6 +104,11 @@ impl Stats {
         let mut meter = Meter::new(io::sink(), u64::MAX);
         let _ = translation.write(&mut meter);
         Self::new(translation, stages, meter.bytes())
+    }
+
+    /// Of a search that has made no whole formula so far.
+    pub(super) fn of_no_formula(problem: &Problem, format: Format, stages: &Stages) -> Self {
+        Self::of(problem, format, None, Vec::new(), stages, 0)
     }
 
     /// Of a search's first formula, as DIMACS or aspif.
@@ -132,6 +162,7 @@ impl Stats {
             output: Output {
                 bytes,
                 literals,
+                linear: None,
                 ground: encoded.map(|encoded| Ground {
                     variables: encoded.program.variables,
                     clauses: encoded.program.clause_count,
@@ -139,7 +170,11 @@ impl Stats {
                 }),
             },
             seconds: stages.times,
+            passes: Arc::clone(&stages.passes),
             costliest_lines: lines,
+            encodings: (encoded.iter().flat_map(|encoded| &encoded.tallies))
+                .map(|(encoding, tally)| (encoding.to_string(), *tally))
+                .collect(),
         }
     }
 }
@@ -166,7 +201,7 @@ struct Search {
     solutions: u64,
     best: Option<Int>,
     bound: Option<Int>,
-    methods: BTreeMap<String, Yield>,
+    methods: BTreeMap<&'static str, Yield>,
 }
 
 #[derive(Default, Serialize)]
@@ -176,15 +211,19 @@ struct Yield {
 }
 
 impl Tally {
+    /// The search's time counts from the first call.
     pub(super) fn begin(&mut self, translation: Stats) {
-        (self.translation, self.begun) = (Some(translation), Some(Instant::now()));
+        self.translation = Some(translation);
+        self.begun.get_or_insert_with(Instant::now);
     }
 
-    pub(super) fn count(&mut self, step: Step) {
-        match step {
-            Step::Call => self.search.calls += 1,
-            Step::Found(method) => self.of(method).solutions += 1,
-            Step::Proved(method) => self.of(method).bounds += 1,
+    pub(super) fn count(&mut self, event: Event) {
+        let methods = &mut self.search.methods;
+        match event {
+            Event::Call => self.search.calls += 1,
+            Event::Found(pass) => methods.entry(pass.name()).or_default().solutions += 1,
+            Event::Proved(pass) => methods.entry(pass.name()).or_default().bounds += 1,
+            Event::Normalized(..) | Event::Encoded(..) => {}
         }
     }
 
@@ -194,11 +233,6 @@ impl Tally {
         (search.solutions, search.best, search.bound) =
             (standing.solutions, standing.best(), standing.bound());
         print(self);
-    }
-
-    fn of(&mut self, method: Method) -> &mut Yield {
-        let name = format!("{method:?}").to_lowercase();
-        self.search.methods.entry(name).or_default()
     }
 }
 
@@ -226,4 +260,16 @@ fn by_stage<S: Serializer>(times: &[Duration], serializer: S) -> Result<S::Ok, S
             .into_iter()
             .zip(times.iter().copied().map(seconds)),
     )
+}
+
+fn by_pass<S: Serializer>(log: &PassLog, serializer: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Entry {
+        fired: u64,
+        seconds: f64,
+    }
+    serializer.collect_map(log.entries().map(|(pass, fired, time)| {
+        let seconds = seconds(time);
+        (pass.name(), Entry { fired, seconds })
+    }))
 }

@@ -4,19 +4,24 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{ArgAction, Args, ValueEnum};
-use rustix::process::{Resource, getrlimit, setrlimit};
+use clap::{ArgAction, Args, CommandFactory, ValueEnum};
+use wildmatch::WildMatch;
 
 use super::flags::AnswerStyle;
 use super::messages::warn;
-use crate::api::error::Error;
-use crate::api::stack;
-use crate::base::options::Limits;
+use super::run::bad_usage;
 
 /// All of Sugar's names for its flags. An abbreviation must be unique among them.
 const NAMES: &str = "c competition conversionhooks csp debug h help hybrid i incremental jar java \
     jopt1 jopt2 keep map max memlimit n no_solve o option out output outputhook pb prof prolog sat \
     solver timelimit tmp translate v verbose version veryverbose vv weighted";
+
+/// The options of Sugar's translator, without `no_` and without a number. `*` is any text.
+const OPTIONS: &str = "arity decomp decomp_* decompose decompose_* diet domain equiv \
+    equiv_translation gcnf gwcnf hint_alldiff_pigeon hints hold hy linear linearize linearsum \
+    new_variable norm normalize_linearsum pb_? peep peephole pigeon pmin prop propagation reduce \
+    reduce_arity replace replace_args replace_arguments simp simp_cache simplify simplify_clauses \
+    split use_eq";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Sugar's flags (one dash will do, as for -solver and -max)")]
@@ -74,7 +79,7 @@ pub(super) struct SugarFlags {
     #[arg(long)]
     weighted: bool,
 
-    /// No effect, but for a warning
+    /// Sugar's options for its translator, which have no effect
     #[arg(short, long, value_name = "OPTIONS", allow_hyphen_values = true)]
     option: Vec<OsString>,
 
@@ -94,26 +99,19 @@ impl SugarFlags {
             .map(Duration::from_secs)
     }
 
-    pub(super) fn limits_memory(&self) -> bool {
-        self.memlimit.is_some_and(|megabytes| megabytes > 0)
+    pub(super) fn memory_limit(&self) -> Option<u64> {
+        self.memlimit.filter(|&megabytes| megabytes > 0)
     }
 
-    /// The system counts the whole stack, though little of it is used, so that is added.
-    pub(super) fn limit_memory(&self, limits: &Limits) -> Result<(), Error> {
-        let Some(megabytes @ 1..) = self.memlimit else {
-            return Ok(());
-        };
-        let bytes = megabytes
-            .saturating_mul(1 << 20)
-            .saturating_add(stack::bytes(limits) as u64);
-        let mut limit = getrlimit(Resource::Data);
-        limit.current = Some(limit.current.map_or(bytes, |present| present.min(bytes)));
-        setrlimit(Resource::Data, limit).map_err(|cause| Error::io("limit memory", &cause.into()))
-    }
-
-    pub(super) fn warn_of_mistakes(&self) {
-        if !self.option.is_empty() {
-            warn("Sugar's `-o` and `-option` have no effect; `--output-file` names an output file");
+    /// Catches flags that were taken for others.
+    pub(super) fn check<C: CommandFactory>(&self) {
+        let lists = Vec::from_iter(self.option.iter().map(|list| list.to_string_lossy()));
+        if let Some(list) = lists.iter().find(|list| !list.split(',').all(is_option)) {
+            bad_usage::<C>(&format!(
+                "'-o' takes Sugar's options, and '{list}' is none; to write a file, use '--output-file {list}'"
+            ));
+        } else if !lists.is_empty() {
+            warn("Sugar's `-o` and `-option` have no effect");
         }
         let name = self.out.as_deref().and_then(|path| path.to_str());
         if let Some(name) = name.filter(|name| AnswerStyle::from_str(name, true).is_ok()) {
@@ -123,6 +121,13 @@ impl SugarFlags {
             ));
         }
     }
+}
+
+fn is_option(word: &str) -> bool {
+    let name = word.strip_prefix("no_").unwrap_or(word);
+    let name = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '=');
+    let fits = |option| WildMatch::new(option).matches(name);
+    !name.contains(['.', '/']) && OPTIONS.split(' ').any(fits)
 }
 
 /// The name of Sugar's that `word` stands for. Sugar ignores letter case.

@@ -10,31 +10,26 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
-use std::{io, process, thread};
+use std::{process, thread};
 
-use signal_hook::consts::SIGABRT;
-use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
 use super::explanation::{Explanation, Subject};
 use super::live_line::LiveLine;
 use super::messages::{colour, say, warn};
 use super::output::Output;
-use super::signals;
-use super::standing::Standing;
+use super::run::internal_error;
+use super::signals::{self, ABORTED, Cause};
 use super::stats::{Stats, Tally};
 use super::task::{Announcer, Task, summary};
 use crate::api::error::Error;
 use crate::api::problem::Problem;
-use crate::base::diagnostic::Diagnostic;
 use crate::base::domain::Int;
 use crate::decode::{Coverage, Solution, Status};
 use crate::print::{Ending, Failure, Printer, Selection, Style};
 use crate::read::Source;
-use crate::solve::{Listener, Step, Workspace};
-use crate::tuning::{GRACE, PROGRESS_DELAY, PROGRESS_REFRESH, RESERVE_BYTES};
-
-const ABORTED: &str = "the run was aborted, most likely because memory ran out";
+use crate::search::{Conclusion, Event, Goal, Listener, Standing, Workspace};
+use crate::tuning::{PROGRESS_DELAY, PROGRESS_REFRESH, REPORT_INTERVAL};
 
 const CUT_SHORT: Failure = Failure {
     message: "the search was cut short",
@@ -95,35 +90,26 @@ impl Supervisor {
 
     /// Starts the clock, and the watch for signals and for the end of memory.
     pub(super) fn watch(self: &Arc<Self>, timeout: Option<Duration>) -> Result<(), Error> {
-        let start = || {
-            let mut signals = Signals::new(signals::ending().into_iter().chain([SIGABRT]))?;
-            signals::delay_abort();
-            let (watcher, reserve) = (Arc::clone(self), Vec::<u8>::with_capacity(RESERVE_BYTES));
-            thread::Builder::new().spawn(move || {
-                let signal = signals.forever().next();
-                drop(reserve);
-                match signal {
-                    Some(SIGABRT) => watcher.abort(),
-                    Some(signal) => watcher.interrupt(128 + signal),
-                    None => {}
-                }
-            })?;
-            if let Some(timeout) = timeout {
-                let clock = Arc::clone(self);
-                thread::Builder::new().spawn(move || {
-                    thread::sleep(timeout);
-                    clock.end(Status::Unknown, None, 0)
-                })?;
-            }
-            io::Result::Ok(())
-        };
-        start().map_err(|cause| Error::io("watch for signals", &cause))
+        let watcher = Arc::clone(self);
+        signals::watch(move |cause| match cause {
+            Cause::Abort => watcher.abort(),
+            Cause::Signal(signal) => watcher.interrupt(128 + signal),
+        })?;
+        if let Some(timeout) = timeout {
+            let clock = Arc::clone(self);
+            let started = thread::Builder::new().spawn(move || {
+                thread::sleep(timeout);
+                clock.end(Status::Unknown, None, 0)
+            });
+            started.map_err(|cause| Error::io("start the clock", &cause))?;
+        }
+        Ok(())
     }
 
     /// Ends the process after `work`, which gives a status unless there is no answer to print.
     pub(super) fn run(&self, work: impl FnOnce() -> Result<Option<Status>, Error>) -> ! {
-        let broken = || Error::unplaced(Diagnostic::new("the run ended in an internal error"));
-        match panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(broken())) {
+        match panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(internal_error()))
+        {
             Ok(Some(status)) => self.end(status, None, 0),
             Ok(None) => {
                 let _cleared = self.clear();
@@ -145,17 +131,9 @@ impl Supervisor {
     }
 
     /// Comes before the first solution.
-    pub(super) fn expect(&self, problem: &Problem, enumerating: bool) {
+    pub(super) fn expect(&self, problem: &Problem, goal: Goal) {
         let _ = self.selection.set(Selection::new(&problem.model));
-        let standing = &mut lock(&self.answer).standing;
-        standing.sense = problem.model.sense().filter(|_| !enumerating);
-        standing.has_tie_breakers = !problem.model.tie_breakers.is_empty();
-        standing.assumes_bounds = problem.assumes_bounds();
-    }
-
-    /// The objective value of the best solution so far.
-    pub(super) fn best(&self) -> Option<Int> {
-        lock(&self.answer).standing.best()
+        lock(&self.answer).standing = Standing::new(&problem.model, goal);
     }
 
     /// Has statistics printed at the end, also of a run that is cut short.
@@ -163,7 +141,7 @@ impl Supervisor {
         self.tally.get_or_init(Mutex::default);
     }
 
-    /// Takes note that the search begins, after this translation.
+    /// Takes note of what has been translated so far.
     pub(super) fn translated(&self, stats: impl FnOnce() -> Stats) {
         if let Some(tally) = self.tally.get() {
             let stats = stats();
@@ -218,15 +196,26 @@ impl Supervisor {
         });
     }
 
+    /// Starts to say every few seconds how the search stands, for `-v`.
+    pub(super) fn report_standing(self: &Arc<Self>) {
+        let supervisor = Arc::clone(self);
+        let _ = thread::Builder::new().spawn(move || {
+            loop {
+                thread::sleep(REPORT_INTERVAL);
+                let standing = lock(&supervisor.answer).standing;
+                say(&LiveLine::comment(supervisor.start.elapsed(), &standing));
+            }
+        });
+    }
+
     /// When optimising, a solution that is no better than an earlier one is passed over.
     pub(super) fn print(&self, solution: &Solution) -> Result<(), Error> {
         let selection = self.selection.get().expect("`expect` has been called");
-        let mut record = self.task.style.record(solution, selection);
         let model = solution.model;
         let explanation =
             (self.explained.get()).map(|source| Subject { source, model }.sacrifices(solution));
         let Explanation { text, json } = explanation.unwrap_or_default();
-        record.members = json;
+        let record = self.task.style.record(solution, selection, &json);
         let mut answer = lock(&self.answer);
         if (answer.printer.as_ref()).is_none_or(|printer| printer.is_improved_by(&record)) {
             (answer.standing.cost, answer.note) = (solution.cost(), text);
@@ -244,36 +233,36 @@ impl Supervisor {
         Ok(())
     }
 
-    /// Takes note that no solution has a [cost](Solution::cost) below `floor`.
-    pub(super) fn bound(&self, floor: Int) {
+    /// Takes note that no solution has a [cost](Solution::cost) below this.
+    pub(super) fn bound(&self, lower_bound: Int) {
         let mut answer = lock(&self.answer);
-        answer.standing.floor = answer.standing.floor.max(Some(floor));
+        answer.standing.raise(lower_bound);
         self.mind_gap(answer);
     }
 
     /// Stops the solvers, removes the temporary files, ends the answer, and exits with `code`
     /// unless that fails. Any other thread blocks at its next step. `Unknown` after a solution means
-    /// that the search was cut short. With no `coverage`, it follows from the task.
+    /// that the search was cut short. With no `coverage`, it follows from the goal.
     pub(super) fn end(&self, mut status: Status, coverage: Option<Coverage>, code: i32) -> ! {
         let _cleared = self.clear();
         let answer = &mut *lock(&self.answer);
         answer.live_line.erase();
-        let standing = answer.standing;
-        if standing.distance() == Some(0) && !standing.has_tie_breakers {
-            status = Status::Optimum;
-        } else if status == Status::Optimum {
-            answer.standing.floor = standing.cost;
-        }
         if let (Some(explain), Some(printer)) = (answer.refutation.take(), &mut answer.printer) {
             let Explanation { text, json } = explain();
-            (status, answer.note, printer.members) = (Status::Unsatisfiable, text, json);
+            (status, answer.note, printer.reasons) = (Status::Unsatisfiable, text, json);
         }
-        let coverage = coverage.unwrap_or_else(|| self.task.coverage(status, &standing));
+        let Conclusion {
+            status,
+            coverage: own,
+        } = answer.standing.conclude(status);
+        let coverage = coverage.unwrap_or(own);
+        let standing = answer.standing;
         let complete = coverage == Coverage::Complete;
         let bound = standing.bound().filter(|_| !complete);
         let ending = Ending {
             status,
             complete,
+            cut_short: coverage == Coverage::CutShort,
             bound,
             failure: answer.needs_result.then_some(CUT_SHORT),
         };
@@ -317,10 +306,7 @@ impl Supervisor {
     }
 
     fn interrupt(&self, code: i32) -> ! {
-        let _ = thread::Builder::new().spawn(move || {
-            thread::sleep(GRACE);
-            low_level::exit(code)
-        });
+        signals::exit_after_grace(code);
         // MiniZinc stops a solver by a signal, and takes any other status for an error.
         let is_asked = self.task.style == Style::FlatZinc;
         self.end(Status::Unknown, None, if is_asked { 0 } else { code })
@@ -373,6 +359,7 @@ impl Supervisor {
         let ending = Ending {
             status: Status::Unknown,
             complete: false,
+            cut_short: answer.standing.sense.is_none(),
             bound: answer.standing.bound(),
             failure: self.task.tells_of_failure().then_some(failure),
         };
@@ -418,14 +405,14 @@ impl Listener<'_> for Supervisor {
         ControlFlow::Continue(())
     }
 
-    fn bound(&self, floor: Int) -> ControlFlow<()> {
-        Supervisor::bound(self, floor);
+    fn bound(&self, lower_bound: Int) -> ControlFlow<()> {
+        Supervisor::bound(self, lower_bound);
         ControlFlow::Continue(())
     }
 
-    fn step(&self, step: Step) {
+    fn event(&self, event: Event) {
         if let Some(tally) = self.tally.get() {
-            lock(tally).count(step);
+            lock(tally).count(event);
         }
     }
 }

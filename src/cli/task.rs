@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::input::Input;
 use super::output::{self, FileId};
-use super::standing::{Gap, Standing};
 use crate::api::error::Error;
-use crate::decode::{Coverage, Status, excerpt};
+use crate::decode::{Status, excerpt};
 use crate::print::{Ending, Failure, Mode, Printer, Style};
+use crate::search::Gap;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Task {
@@ -16,28 +16,14 @@ pub(super) struct Task {
     pub(super) mode: Mode,
     /// Whether the command runs the search, and does not just read of it.
     pub(super) solving: bool,
-    /// How many solutions an enumeration stops at.
-    pub(super) count: Option<u64>,
     pub(super) gap: Option<Gap>,
 }
 
 impl Task {
-    /// Of a search that has ended with `status`, which is `Unknown` if it was cut short.
-    pub(super) fn coverage(&self, status: Status, standing: &Standing) -> Coverage {
-        match status {
-            Status::Unknown | Status::Satisfiable if standing.sense.is_some() => Coverage::Open,
-            Status::Optimum => Coverage::Complete,
-            _ if self.count.is_some_and(|count| standing.solutions >= count) => Coverage::Open,
-            Status::Unknown if self.mode.enumerating => Coverage::CutShort,
-            Status::Unknown => Coverage::Open,
-            _ => Coverage::Complete,
-        }
-    }
-
     /// Whether the answer itself tells of a failure, since its readers ignore the exit status.
     pub(super) fn tells_of_failure(&self) -> bool {
         match self.style {
-            Style::Competition => true,
+            Style::Competition | Style::Count => true,
             Style::Sugar | Style::SugarOneLine => self.solving,
             Style::Json | Style::Xcsp3 | Style::FlatZinc => false,
         }
@@ -65,6 +51,7 @@ impl Announcer {
         let _ = self.0.finish(Ending {
             status: Status::Unknown,
             complete: false,
+            cut_short: false,
             bound: None,
             failure: Some(failure),
         });

@@ -1,4 +1,4 @@
-//! `csp2asp` and `csp2cnf`.
+//! `csp2asp`, `csp2cnf` and `csp2mip`.
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
@@ -12,12 +12,13 @@ use super::messages::{warn, warn_about};
 use super::output::{self, Claims, Output};
 use super::progress::Progress;
 use super::run::{Run, bad_usage};
+use super::spoil::{self, Opened};
 use super::{signals, stats};
 use crate::api::error::Error;
 use crate::api::stages::{Stage, Stages};
-use crate::api::translation::{TranslateOptions, Translation};
+use crate::api::translation::{Body, TranslateOptions, Translation};
 use crate::base::meter::Meter;
-use crate::base::options::{Format, Limits};
+use crate::base::options::{Format, Limits, Models};
 use crate::facts::{Comparisons, Encoding};
 
 /// Translate a constraint problem to ASP facts, or to a ground ASP program
@@ -29,9 +30,7 @@ Examples:
   csp2asp in.csp > facts.lp
   csp2asp --encoding dedicated in.csp | clingo 0
   csp2asp --format aspif in.csp | clasp 0
-  csp2asp --print-encoding dedicated > encoding.lp
-
-clingo calls an empty input satisfiable: in a pipeline, use `set -o pipefail`."
+  csp2asp --print-encoding dedicated > encoding.lp"
 )]
 pub(super) struct Csp2asp {
     /// What to write
@@ -73,14 +72,16 @@ enum AspFormat {
 Examples:
   csp2cnf in.csp | cadical | cspdecode in.csp
   csp2cnf in.xml.lzma -o out.cnf --map out.json
-  csp2cnf --format wcnf in.csp > out.wcnf
-
-minisat calls an empty input satisfiable: in a pipeline, use `set -o pipefail`."
+  csp2cnf --format wcnf in.csp > out.wcnf"
 )]
 pub(super) struct Csp2cnf {
     /// What to write
     #[arg(long, default_value = "cnf")]
     format: CnfFormat,
+
+    /// Say in comments what each variable means, and where each clause came from
+    #[arg(long)]
+    annotate: bool,
 
     #[command(flatten)]
     shared: Shared,
@@ -88,7 +89,7 @@ pub(super) struct Csp2cnf {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum CnfFormat {
-    /// DIMACS CNF, which ignores an objective
+    /// DIMACS CNF, which has no objective
     #[value(alias = "dimacs")]
     Cnf,
     /// The MaxSAT Evaluation's format
@@ -97,6 +98,9 @@ pub(super) enum CnfFormat {
     WcnfLegacy,
     /// The pseudo-Boolean competition's format, which keeps sums as sums
     Opb,
+    /// OPB with the exact header of 2024, which RoundingSat's proofs need and clasp 3.3 refuses
+    #[value(name = "opb-2024")]
+    Opb2024,
 }
 
 impl From<CnfFormat> for Format {
@@ -105,7 +109,48 @@ impl From<CnfFormat> for Format {
             CnfFormat::Cnf => Self::Cnf,
             CnfFormat::Wcnf => Self::Wcnf,
             CnfFormat::WcnfLegacy => Self::WcnfLegacy,
-            CnfFormat::Opb => Self::Opb,
+            CnfFormat::Opb | CnfFormat::Opb2024 => Self::Opb,
+        }
+    }
+}
+
+/// Translate a constraint problem to an integer linear program, in LP or MPS format
+#[derive(Debug, Parser)]
+#[command(
+    name = "csp2mip",
+    after_help = "\
+Examples:
+  csp2mip in.csp -o out.lp
+  highs out.lp --solution_file answer.txt
+  cspdecode --format lp in.csp answer.txt
+  csp2mip --format mps in.xml.lzma -o out.mps --map out.json",
+    mut_args(|flag| match flag.get_long() {
+        Some("models" | "int-encoding" | "encode" | "list-encodings") => flag.hide(true),
+        _ => flag,
+    })
+)]
+pub(super) struct Csp2mip {
+    /// What to write
+    #[arg(long, default_value = "lp")]
+    format: MipFormat,
+
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum MipFormat {
+    /// An integer linear program in the CPLEX LP format
+    Lp,
+    /// An integer linear program in free MPS, which always minimises
+    Mps,
+}
+
+impl From<MipFormat> for Format {
+    fn from(format: MipFormat) -> Self {
+        match format {
+            MipFormat::Lp => Self::Lp,
+            MipFormat::Mps => Self::Mps,
         }
     }
 }
@@ -119,7 +164,7 @@ struct Shared {
     #[command(flatten)]
     encoding_flags: EncodingFlags,
 
-    /// Also write JSON that ties a ground format's variables to the declared ones
+    /// Also write JSON that ties the solver's variables to the declared ones
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
 
@@ -149,6 +194,8 @@ impl Run for Csp2asp {
         if format == Format::Facts {
             if shared.map.is_some() {
                 bad_usage::<Self>("'--map' needs '--format aspif' or '--format lparse'");
+            } else if !shared.encoding_flags.encode.is_empty() {
+                bad_usage::<Self>("'--encode' needs '--format aspif' or '--format lparse'");
             } else if shared.encoding_flags.int_encoding.is_some() {
                 warn("`--int-encoding` has no effect on facts");
             }
@@ -173,7 +220,33 @@ impl Run for Csp2cnf {
     }
 
     fn run(&self) -> Result<(), Error> {
-        let options = self.shared.encoding_flags.options();
+        if self.annotate && Format::from(self.format) == Format::Opb {
+            bad_usage::<Self>("'--annotate' goes with CNF and WCNF, not with OPB");
+        }
+        let options = TranslateOptions {
+            annotate: self.annotate,
+            opb_2024: matches!(self.format, CnfFormat::Opb2024),
+            ..self.shared.encoding_flags.options()
+        };
+        self.shared.translate::<Self>(self.format.into(), &options)
+    }
+}
+
+impl Run for Csp2mip {
+    fn limits(&self) -> Limits {
+        self.shared.input.options().limits
+    }
+
+    fn run(&self) -> Result<(), Error> {
+        let flags = &self.shared.encoding_flags;
+        let options = flags.options();
+        if options.models == Some(Models::Exact) {
+            bad_usage::<Self>("'--models exact' goes with clauses and rules, not with rows");
+        } else if !flags.encode.is_empty() {
+            bad_usage::<Self>("'--encode' goes with clauses and rules, not with rows");
+        } else if flags.int_encoding.is_some() {
+            warn("`--int-encoding` has no effect on a linear program");
+        }
         self.shared.translate::<Self>(self.format.into(), &options)
     }
 }
@@ -184,13 +257,20 @@ impl Shared {
         if self.map.is_some() && paths.into_iter().all(output::is_standard) {
             bad_usage::<C>("the output and the map cannot both be standard output");
         }
-        let input = Input::open(self.input.problem.as_deref())?;
+        if !output::is_standard(self.output_file.as_deref()) {
+            spoil::guard(None);
+        }
+        // The output's reader must hear of a missing input too.
+        let input = Input::open(self.input.problem.as_deref());
         let mut claims = Claims::default();
-        claims.add(input.id(), "the input");
+        claims.add(input.as_ref().ok().and_then(Input::id), "the input");
         let output = claims.open(self.output_file.as_deref(), "the output")?;
+        spoil::guard(output.stream());
+        let input = input?;
         let open_map = |path| claims.open(Some(path), "the map");
         let map = self.map.as_deref().map(open_map).transpose()?;
-        signals::remove_on_signal(map.iter().chain([&output]));
+        signals::discard_on_signal(map.iter().chain([&output]))?;
+        let opened = Opened::new(&output, format).map_err(|cause| output.error(&cause))?;
 
         // The process is about to end, which frees memory faster than dropping does.
         let mut stages = Stages::default();
@@ -204,7 +284,11 @@ impl Shared {
         warn_about(&problem, &translation.warnings);
 
         let progress = Progress::start(&stages, !output.is_terminal());
-        let mut meter = Meter::new(output.file(), u64::MAX);
+        let mut meter = Meter::new(opened, u64::MAX);
+        spoil::begin_writing(match &translation.body {
+            Body::Facts(_) | Body::Mip(_) => None,
+            Body::Ground(encoded, _) => Some(encoded.program.variables),
+        });
         stages.run(Stage::Write, || {
             if let Some(map) = &map {
                 write_map(&translation, map)?;
@@ -213,8 +297,10 @@ impl Shared {
         })?;
         drop(progress);
         let bytes = meter.bytes();
+        let lock = spoil::hold();
         output.commit()?;
         map.map_or(Ok(()), Output::commit)?;
+        drop(lock);
         if self.stats {
             stats::print(&stats::Stats::new(&translation, &stages, bytes));
         }

@@ -109,15 +109,18 @@ impl Csp {
     /// Clauses that say `result = function` with no new variable; `None` for a product.
     pub(crate) fn decompose(&self, result: View, function: &Function) -> Option<Vec<Vec<Literal>>> {
         let le = |a, b| Literal::compare(a, Relation::Le, b);
-        let within = |view, values| Ok(Literal::member(view, &values));
+        let within = |view, values| Folded::Open(Literal::member(view, &values));
         let clauses: Vec<Vec<Folded>> = match function {
             Function::Product(..) => return None,
             Function::Indicator(literal) => vec![
                 vec![within(result, Domain::range(0, 1))],
-                vec![within(result, Domain::at_most(0)), Ok(literal.clone())],
+                vec![
+                    within(result, Domain::at_most(0)),
+                    Folded::Open(literal.clone()),
+                ],
                 vec![
                     within(result, Domain::at_least(1)),
-                    Ok(literal.clone().negated()),
+                    Folded::Open(literal.clone().negated()),
                 ],
             ],
             &Function::Abs(a) => vec![
@@ -138,7 +141,10 @@ impl Csp {
                 .choices(*index, items)
                 .map(|(value, item)| {
                     let other = Literal::Member(index.var, Domain::single(value).complement());
-                    vec![Ok(other), Literal::compare(result, Relation::Eq, item)]
+                    vec![
+                        Folded::Open(other),
+                        Literal::compare(result, Relation::Eq, item),
+                    ]
                 })
                 .collect(),
         };
@@ -158,9 +164,9 @@ impl Csp {
         let mut open = Vec::new();
         for literal in clause {
             match literal.and_then(|literal| self.settle(literal)) {
-                Ok(literal) => open.push(literal),
-                Err(true) => return None,
-                Err(false) => {}
+                Folded::Open(literal) => open.push(literal),
+                Folded::Settled(true) => return None,
+                Folded::Settled(false) => {}
             }
         }
         Some(open)
@@ -181,10 +187,13 @@ impl Csp {
                         .inspect(|value| linear.bound -= coefficient * value)
                         .is_none()
                 });
-                Literal::linear(linear.addends, linear.relation, linear.bound)?
+                Literal::linear(linear.addends, linear.relation, linear.bound)
             }
-            other => other,
+            other => Folded::Open(other),
         };
-        self.truth(&literal).map_or(Ok(literal), Err)
+        literal.and_then(|literal| {
+            self.truth(&literal)
+                .map_or(Folded::Open(literal), Folded::Settled)
+        })
     }
 }

@@ -1,13 +1,13 @@
 //! What a circuit and connectivity have in common, and ASP says by recursive rules: each node that
 //! is on is reached from the first that is.
 
-use super::{Csp, Expr, Guarded, IntVar};
+use super::{Csp, Expr, Folded, Guarded, IntVar};
 use crate::base::domain::{Domain, Int};
 use crate::model::global::Global;
 use crate::tuning::MAX_SHOWN_VALUES;
 
 /// That a variable has a value, or the truth of that if the domain settles it.
-pub(crate) type Test = Result<(IntVar, Int), bool>;
+pub(crate) type Test = Folded<(IntVar, Int)>;
 
 pub(crate) struct Graph {
     /// For each node, when it is off.
@@ -56,14 +56,14 @@ impl Csp {
                 nodes.extend(graph.vertices.iter().map(|flag| self.test(flag, 0)));
                 for (index, &(a, b)) in graph.edges.iter().enumerate() {
                     let link = graph.links.as_ref().map(|links| &links[index]);
-                    let present = link.map_or(Err(true), |link| self.is_set(link));
+                    let present = link.map_or(Folded::Settled(true), |link| self.is_set(link));
                     arcs.extend([(a, b, present), (b, a, present)]);
                 }
             }
             _ => unreachable!("the others are lowered"),
         }
-        arcs.retain(|&(from, to, present)| from != to && present != Err(false));
-        let start = nodes.iter().position(|&off| off == Err(false));
+        arcs.retain(|&(from, to, present)| from != to && present != Folded::Settled(false));
+        let start = nodes.iter().position(|&off| off == Folded::Settled(false));
         Graph {
             nodes,
             arcs,
@@ -74,19 +74,23 @@ impl Csp {
 
     fn test(&self, operand: &Expr, value: Int) -> Test {
         let Some(view) = operand.view() else {
-            return Err(operand.offset == value);
+            return Folded::Settled(operand.offset == value);
         };
         let domain = self.domain(view.var);
         match view.invert(value).filter(|&own| domain.contains(own)) {
-            Some(own) if domain.size() > 1 => Ok((view.var, own)),
-            own => Err(own.is_some()),
+            Some(own) if domain.size() > 1 => Folded::Open((view.var, own)),
+            own => Folded::Settled(own.is_some()),
         }
     }
 
     /// That an operand of at most two values is not 0.
     fn is_set(&self, operand: &Expr) -> Test {
-        let (var, zero) = self.test(operand, 0).map_err(|is_zero| !is_zero)?;
-        let domain = self.domain(var);
-        Ok((var, domain.min() + domain.max() - zero))
+        match self.test(operand, 0) {
+            Folded::Open((var, zero)) => {
+                let domain = self.domain(var);
+                Folded::Open((var, domain.min() + domain.max() - zero))
+            }
+            Folded::Settled(is_zero) => Folded::Settled(!is_zero),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The literals that clauses are made of.
 
 use super::expr::Expr;
+use super::folded::Folded;
 use super::view::{IntVar, View};
 use crate::base::domain::{Domain, Int, floor_div, gcd};
 use crate::model::TableId;
@@ -89,15 +90,6 @@ pub(crate) fn extract_factor(addends: &mut [(Int, IntVar)]) -> Int {
     factor
 }
 
-/// A literal, or the truth value of one that mentions no variable.
-pub(crate) type Folded = Result<Literal, bool>;
-
-/// The undecided ones of literals that must all hold, or `None` if one is false.
-pub(crate) fn open_conjuncts(literals: impl Iterator<Item = Folded>) -> Option<Vec<Literal>> {
-    let open = literals.filter(|literal| *literal != Err(true));
-    open.map(Result::ok).collect()
-}
-
 impl Literal {
     /// The canonical form of a comparison between any addends and a constant.
     pub(crate) fn linear(
@@ -108,7 +100,7 @@ impl Literal {
         merge_addends(&mut addends);
         let factor = extract_factor(&mut addends);
         if factor == 0 {
-            return Err(match relation {
+            return Folded::Settled(match relation {
                 Relation::Le => 0 <= bound,
                 Relation::Eq => 0 == bound,
                 Relation::Ne => 0 != bound,
@@ -118,7 +110,7 @@ impl Literal {
         let mut bound = floor_div(bound, factor);
         if relation != Relation::Le {
             if !exact {
-                return Err(relation == Relation::Ne);
+                return Folded::Settled(relation == Relation::Ne);
             }
             if addends[0].0 < 0 {
                 addends.iter_mut().for_each(|addend| addend.0 = -addend.0);
@@ -126,13 +118,13 @@ impl Literal {
             }
         }
         let [(sign, var)] = addends[..] else {
-            return Ok(Self::Linear(Linear {
+            return Folded::Open(Self::Linear(Linear {
                 addends,
                 relation,
                 bound,
             }));
         };
-        Ok(Self::Member(
+        Folded::Open(Self::Member(
             var,
             match relation {
                 Relation::Le if sign > 0 => Domain::at_most(bound),

@@ -7,11 +7,14 @@
 
 mod build;
 mod choice;
+mod elimination;
 mod expr;
+mod folded;
 mod function;
 mod graph;
 mod literal;
 mod objective;
+mod policy;
 mod tuples;
 mod view;
 
@@ -22,13 +25,14 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use build::{Builder, Conditions, Prop};
 pub(crate) use choice::Choice;
+pub(crate) use elimination::Elimination;
 pub(crate) use expr::{Expr, add_product};
+pub(crate) use folded::{Folded, open_conjuncts};
 pub(crate) use function::Function;
 pub(crate) use graph::{Graph, Test};
-pub(crate) use literal::{
-    Folded, Linear, Literal, Relation, extract_factor, merge_addends, open_conjuncts,
-};
+pub(crate) use literal::{Linear, Literal, Relation, extract_factor, merge_addends};
 pub(crate) use objective::Objective;
+pub(crate) use policy::Policy;
 pub(crate) use view::{IntVar, View};
 
 use crate::base::diagnostic::Span;
@@ -112,6 +116,7 @@ pub(crate) struct Csp {
     /// Further objectives, each of which decides where all before it are equal. Only ASP has them.
     pub(crate) tie_breakers: Vec<Objective>,
     pub(crate) spans: Arc<Spans>,
+    pub(crate) policy: Arc<Policy>,
 }
 
 impl Csp {
@@ -145,16 +150,24 @@ impl Csp {
         &self.tables[id.index()]
     }
 
-    /// A copy in which these literals hold too, for the objective's sake. They come first, so that
-    /// presolve simplifies the others once.
-    pub(crate) fn with_units(&self, literals: impl IntoIterator<Item = Literal>) -> Self {
-        let (mut csp, origin) = (self.clone(), Origin::Objective);
+    /// A problem with no variables, whose messages and encodings are those of this one.
+    pub(crate) fn blank(&self) -> Self {
+        Self {
+            spans: Arc::clone(&self.spans),
+            policy: Arc::clone(&self.policy),
+            ..Self::default()
+        }
+    }
+
+    /// Makes these literals hold too, for the objective's sake. They come first, so that presolve
+    /// simplifies the others once.
+    pub(crate) fn require(&mut self, literals: impl IntoIterator<Item = Literal>) {
+        let origin = Origin::Objective;
         let bodies = literals
             .into_iter()
             .map(|literal| Body::Clause(vec![literal]));
-        csp.constraints
+        self.constraints
             .splice(..0, bodies.map(|body| Constraint { body, origin }));
-        csp
     }
 
     /// Where the empty clause came from, if there is one.

@@ -1,8 +1,10 @@
 //! From an answer set's `value/2` and `digit/3` atoms to the variables' values.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
-use super::explain::{excerpt, missing, other_objective};
+use super::explain::{excerpt, missing, other_problem};
 use crate::base::asp_term::unquote;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::domain::Int;
@@ -12,7 +14,7 @@ use crate::model::{Kind, Mark, Model};
 const OTHER_PROBLEM: &str = "the answer may be another problem's";
 
 /// The atoms that carry values. The last is in the programs that `cspsolve` writes for itself.
-const OPENINGS: [&str; 3] = ["value(", "digit(", "nt_part("];
+pub(super) const OPENINGS: [&str; 4] = ["value(", "digit(", "nt_hidden(", "nt_part("];
 
 /// What the atoms so far say of one variable.
 #[derive(Clone, Copy)]
@@ -26,7 +28,8 @@ pub(crate) struct AtomReader<'p> {
     model: &'p Model,
     variables: FxHashMap<&'p str, usize>,
     symbols: FxHashMap<&'p str, usize>,
-    mark: Option<String>,
+    /// The problem's marks, as atoms. An answer without one is spared the work.
+    marks: OnceCell<Vec<String>>,
 }
 
 impl<'p> AtomReader<'p> {
@@ -36,7 +39,7 @@ impl<'p> AtomReader<'p> {
             model,
             variables: names.zip(0..).collect(),
             symbols: model.symbols.iter().map(String::as_str).zip(0..).collect(),
-            mark: model.mark().map(|mark| mark.to_string()),
+            marks: OnceCell::new(),
         }
     }
 
@@ -50,9 +53,9 @@ impl<'p> AtomReader<'p> {
                 |fault: Diagnostic, atom: &&str| fault.hint(format!("also `{}`", excerpt(atom)));
             return Err(others.iter().take(10).fold(fault, also));
         }
-        if atoms().any(|atom| atom.starts_with(Mark::OPENING) && Some(atom) != self.mark.as_deref())
-        {
-            return Err(other_objective(self.model));
+        let is_mark = |atom: &&str| Mark::OPENINGS.iter().any(|own| atom.starts_with(own));
+        if !atoms().filter(is_mark).all(|atom| self.is_own_mark(atom)) {
+            return Err(other_problem(self.model));
         }
         let mut seen = vec![Seen::Nothing; self.model.variables.len()];
         for atom in atoms().filter(|atom| OPENINGS.iter().any(|own| atom.starts_with(own))) {
@@ -74,6 +77,14 @@ impl<'p> AtomReader<'p> {
             .collect()
     }
 
+    fn is_own_mark(&self, atom: &str) -> bool {
+        let marks = self.marks.get_or_init(|| {
+            let marks = [self.model.mark(), self.model.objective_mark()];
+            marks.iter().flatten().map(Mark::to_string).collect()
+        });
+        marks.iter().any(|mark| mark == atom)
+    }
+
     fn read(&self, atom: &str, seen: &mut [Seen]) -> Result<()> {
         let fault = |what: &str| Diagnostic::new(format!("the atom `{}` {what}", excerpt(atom)));
         let malformed = || fault("is malformed");
@@ -81,13 +92,30 @@ impl<'p> AtomReader<'p> {
         let inside = rest.strip_suffix(')').ok_or_else(malformed)?;
         let arguments: Vec<_> = split_outside_strings(inside, ',').collect();
         let (name, rest) = arguments.split_first().ok_or_else(malformed)?;
-        let &index = (self.variables.get(unquote(name).as_str()))
-            .ok_or_else(|| fault("names no variable of this problem").hint(OTHER_PROBLEM))?;
+        let is_hidden = predicate == "nt_hidden";
+        let name = unquote(name);
+        let index = if is_hidden {
+            let number = name.parse::<usize>().ok();
+            number.and_then(|number| number.checked_sub(1).filter(|&at| at < seen.len()))
+        } else if self.model.holes.contains(&name) {
+            // Release 0f01f5b took XCSP3's unused cells for variables.
+            return Ok(());
+        } else {
+            self.variables.get(name.as_str()).copied()
+        };
+        let index =
+            index.ok_or_else(|| fault("names no variable of this problem").hint(OTHER_PROBLEM))?;
+        let predicate = match rest {
+            [_] if is_hidden => "value",
+            _ if is_hidden => "digit",
+            _ => predicate,
+        };
         let variable = &self.model.variables[index];
         let misfit = |what| fault(what).label(variable.span, "declared here");
         seen[index] = match (predicate, rest, seen[index]) {
             ("value", [value], Seen::Nothing) => {
-                let number = self.number(variable.kind, value);
+                let kind = if is_hidden { Kind::Int } else { variable.kind };
+                let number = self.number(kind, value);
                 let wrong = || misfit("has a value of the wrong kind").hint(OTHER_PROBLEM);
                 Seen::Value(number.ok_or_else(wrong)?)
             }

@@ -71,13 +71,25 @@ impl<'p> Decoder<'p> {
         }
     }
 
-    /// Only literals need the layout.
+    /// Only literals and columns need the layout.
     pub(crate) fn feed(
         &mut self,
         item: Item,
         layout: Option<&Layout>,
         solutions: &mut Vec<Solution<'p>>,
     ) -> Result<()> {
+        if let (Item::Columns(file), Some(layout)) = (&item, layout) {
+            let solution = file.solution(self.checker.model, layout)?;
+            let is_well_scaled = layout.columns.iter().all(|own| own.well_scaled);
+            // A file's "optimal" holds within a gap that it does not state.
+            self.witnesses.verdict = Some(match file.claim {
+                _ if solution.is_some() => Status::Satisfiable,
+                Status::Unsatisfiable if is_well_scaled => Status::Unsatisfiable,
+                _ => Status::Unknown,
+            });
+            solutions.extend(solution);
+            return Ok(());
+        }
         let (variables, mut found) = (layout.map(|layout| layout.variables), Vec::new());
         self.witnesses.feed(item, variables, &mut found)?;
         self.check(&found, layout, solutions)
@@ -101,13 +113,21 @@ impl<'p> Decoder<'p> {
             verdict,
             exhausted,
             count,
+            reported,
             ..
         } = self.witnesses;
         let optimising = self.checker.model.sense().is_some();
+        let lacks_models = reported.is_some_and(|reported| reported > count);
         match (status, verdict, exhausted) {
             (Status::Unknown, ..) => Coverage::Open,
-            (Status::Satisfiable, None | Some(Status::Unknown), _) => Coverage::CutShort,
-            (Status::Satisfiable, _, Some(false)) if count > 1 && !optimising => Coverage::CutShort,
+            // A summary shows that the solver has ended, even in a style that has no verdict.
+            (Status::Satisfiable, None, None) | (Status::Satisfiable, Some(Status::Unknown), _) => {
+                Coverage::CutShort
+            }
+            (Status::Satisfiable, _, Some(true)) if lacks_models => Coverage::CutShort,
+            (Status::Satisfiable, _, Some(false)) if (count > 1 || lacks_models) && !optimising => {
+                Coverage::CutShort
+            }
             (_, _, Some(false)) => Coverage::Open,
             (Status::Satisfiable, Some(Status::Satisfiable), None) if count > 1 || optimising => {
                 Coverage::Open

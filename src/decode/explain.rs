@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::model::{Model, Origin, Variable};
+use crate::model::{Model, Variable};
 
 /// For a well-formed model that does not fit the problem.
 pub(super) fn other_flags(fault: Diagnostic) -> Diagnostic {
@@ -11,13 +11,12 @@ pub(super) fn other_flags(fault: Diagnostic) -> Diagnostic {
         .hint("the answer may be another problem's, or the flags may differ from the translation's")
 }
 
-/// For a model with the mark of another objective.
-pub(super) fn other_objective(model: &Model) -> Diagnostic {
-    let fault = match model.sense() {
-        Some(_) => Diagnostic::new("the answer was found for another objective")
-            .label(model.spans().of(Origin::Objective), "not for this one"),
-        None => Diagnostic::new("the answer was found for an objective, but this problem has none"),
-    };
+/// For a model with the mark of another problem.
+pub(super) fn other_problem(model: &Model) -> Diagnostic {
+    let fault = Diagnostic::new(match model.sense() {
+        Some(_) => "the answer was found for another problem, or before this one was changed",
+        None => "the answer was found for an objective, but this problem has none",
+    });
     fault.hint(
         "name the problem that was translated, and give `--max-csp` to both commands or to neither",
     )

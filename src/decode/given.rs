@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
                     return Err(self.stranger(&name, entry));
                 }
                 (None, None) => {
-                    self.strangers.push(self.stranger(&name, entry));
+                    self.note_stranger(&name, entry);
                     cells.push(None);
                 }
             }
@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
     fn set_named(&mut self, name: &str, value: &str, place: &str) -> Result<()> {
         match self.names.get(name) {
             Some(&var) => return self.set(var, value, place),
-            None => self.strangers.push(self.stranger(name, place)),
+            None => self.note_stranger(name, place),
         }
         Ok(())
     }
@@ -271,6 +271,13 @@ impl<'a> Reader<'a> {
         (found == wanted)
             .then_some(())
             .ok_or_else(|| self.error(place, message))
+    }
+
+    /// Other programs give values to XCSP3's unused cells.
+    fn note_stranger(&mut self, name: &str, place: &str) {
+        if !self.model.holes.contains(name) {
+            self.strangers.push(self.stranger(name, place));
+        }
     }
 
     fn stranger(&self, name: &str, place: &str) -> Diagnostic {

@@ -5,6 +5,8 @@ use std::io::{BufRead, Read};
 
 use serde::Deserialize;
 
+use super::atoms::OPENINGS;
+use super::columns::SolutionFile;
 use super::solution::Status;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::model::Mark;
@@ -12,15 +14,20 @@ use crate::model::Mark;
 /// No line of a real answer is longer.
 const MAX_LINE_BYTES: u64 = 1 << 30;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub(crate) enum Item {
     /// A line of a SAT or MaxSAT solver's model, without its `v`.
     Literals(String),
     /// An answer set.
     Atoms(String),
+    /// The whole answer of a MIP solver.
+    Columns(SolutionFile),
     Verdict(Status),
-    /// Whether the solver has been through all of its models.
-    Exhausted(bool),
+    /// How many models the solver has found, shown or not, and whether there are no more.
+    Summary {
+        models: Option<u64>,
+        exhausted: bool,
+    },
 }
 
 /// What the previous line announced.
@@ -50,12 +57,13 @@ impl<R: BufRead> Items<R> {
     }
 
     fn read(&mut self) -> Result<Option<Item>> {
+        let unreadable = |cause| Diagnostic::io("read the answer", &cause);
         let mut bytes = Vec::new();
         while self.pending.is_empty() {
             bytes.clear();
             let length = (self.input.by_ref().take(MAX_LINE_BYTES))
                 .read_until(b'\n', &mut bytes)
-                .map_err(|cause| Diagnostic::new(format!("cannot read the answer: {cause}")))?;
+                .map_err(unreadable)?;
             if length == 0 {
                 break;
             } else if length as u64 == MAX_LINE_BYTES {
@@ -66,6 +74,11 @@ impl<R: BufRead> Items<R> {
             if self.expected == Expected::Start && line.starts_with('{') {
                 self.pending = clasp_json(line.as_bytes().chain(&mut self.input))?;
                 continue;
+            } else if self.expected == Expected::Start && SolutionFile::starts_with(line) {
+                let mut text = format!("{line}\n").into_bytes();
+                self.input.read_to_end(&mut text).map_err(unreadable)?;
+                let file = SolutionFile::parse(&String::from_utf8_lossy(&text))?;
+                return Ok(Some(Item::Columns(file)));
             }
             for line in line.split('\r') {
                 let item = self.classify(line.trim());
@@ -78,7 +91,7 @@ impl<R: BufRead> Items<R> {
     fn classify(&mut self, line: &str) -> Option<Item> {
         let expected = std::mem::replace(&mut self.expected, Expected::Anything);
         let (word, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-        if expected == Expected::Atoms || starts_with_atom(word) {
+        if expected == Expected::Atoms || is_answer_set(line) {
             return Some(Item::Atoms(line.to_owned()));
         }
         if expected != Expected::Anything && word.parse::<i64>().is_ok() {
@@ -112,25 +125,36 @@ impl<R: BufRead> Iterator for Items<R> {
     }
 }
 
-fn starts_with_atom(line: &str) -> bool {
-    let predicates = ["value(", "digit(", "error(", Mark::OPENING];
-    predicates.iter().any(|name| line.starts_with(name))
+/// Whether a line that nothing has announced is an answer set. Rules of the user's may show more.
+fn is_answer_set(line: &str) -> bool {
+    let openings = OPENINGS.iter().chain(&Mark::OPENINGS).chain(&["error("]);
+    let is_known = |atom: &str| openings.clone().any(|own| atom.starts_with(own));
+    let starts_as_atom = line.starts_with(|c: char| c.is_ascii_lowercase() || "_-".contains(c));
+    let is_prefixed = ["c ", "s ", "v ", "o "]
+        .iter()
+        .any(|own| line.starts_with(own));
+    starts_as_atom && !is_prefixed && line.split(' ').any(is_known)
 }
 
 /// What follows an `s`. picosat ends an enumeration with `s SOLUTIONS 12`.
 fn conclusion(words: &str) -> Option<Item> {
-    let counted = || {
-        words
-            .starts_with("SOLUTIONS ")
-            .then_some(Item::Exhausted(true))
-    };
-    verdict(words).map(Item::Verdict).or_else(counted)
+    let count = || words.strip_prefix("SOLUTIONS ").map(counted);
+    verdict(words).map(Item::Verdict).or_else(count)
 }
 
-/// clasp's `Models : 12`, which has a `+` if there may be more.
+/// clasp's `Models : 12`.
 fn summary(line: &str) -> Option<Item> {
     let count = line.strip_prefix("Models")?.trim().strip_prefix(':')?;
-    Some(Item::Exhausted(!count.contains('+')))
+    Some(counted(count))
+}
+
+/// A count has a `+` if there may be more.
+fn counted(count: &str) -> Item {
+    let digits = count.trim().split(|c: char| !c.is_ascii_digit()).next();
+    Item::Summary {
+        models: digits.and_then(|digits| digits.parse().ok()),
+        exhausted: !count.contains('+'),
+    }
 }
 
 fn verdict(words: &str) -> Option<Status> {
@@ -156,6 +180,7 @@ fn clasp_json(input: impl Read) -> Result<VecDeque<Item>> {
     #[derive(Deserialize)]
     #[serde(rename_all = "PascalCase")]
     struct Models {
+        number: Option<u64>,
         more: Option<String>,
     }
     #[derive(Deserialize)]
@@ -186,9 +211,14 @@ fn clasp_json(input: impl Read) -> Result<VecDeque<Item>> {
             ),
         }
     });
-    let more = run.models.and_then(|models| models.more);
+    let summary = run.models.and_then(|Models { number, more }| {
+        Some(Item::Summary {
+            models: number,
+            exhausted: more? == "no",
+        })
+    });
     Ok(models
         .chain(verdict(&run.result).map(Item::Verdict))
-        .chain(more.map(|more| Item::Exhausted(more == "no")))
+        .chain(summary)
         .collect())
 }

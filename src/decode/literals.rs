@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::explain::{excerpt, maxsat_hint, missing, other_flags, other_objective};
+use super::columns::Columns;
+use super::explain::{excerpt, maxsat_hint, missing, other_flags, other_problem};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::domain::Int;
 use crate::ground::{Lit, Program, Readout};
-use crate::model::Model;
+use crate::model::{Mark, Model};
 
 /// All that decoding needs to know of a formula.
 #[derive(Clone, Debug)]
@@ -20,6 +21,8 @@ pub(crate) struct Layout {
     pub(crate) readouts: Vec<Readout>,
     /// As in the program.
     pub(crate) mark: Vec<Lit>,
+    /// Only a linear program has them.
+    pub(crate) columns: Option<Columns>,
 }
 
 impl Layout {
@@ -39,13 +42,18 @@ impl Layout {
             unconstrained: unconstrained.into_iter().collect(),
             readouts: readouts.to_vec(),
             mark: program.mark.clone(),
+            columns: None,
         }
     }
 
     pub(crate) fn values(&self, model: &Model, assignment: &Assignment) -> Result<Vec<Int>> {
         let is_denied = |&lit: &Lit| assignment.get(lit.variable()) == Some(lit.dimacs() < 0);
-        if self.mark.iter().any(is_denied) {
-            return Err(other_objective(model));
+        let is_released = |mark: Mark| {
+            let spelled = self.mark.iter().map(|lit| assignment.get(lit.variable()));
+            spelled.eq(mark.bits().map(Some))
+        };
+        if self.mark.iter().any(is_denied) && !model.objective_mark().is_some_and(is_released) {
+            return Err(other_problem(model));
         }
         let pairs = model.variables.iter().zip(&self.readouts);
         pairs

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::columns::Columns;
 use super::literals::Layout;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::domain::Int;
@@ -26,6 +27,8 @@ pub(crate) struct Map {
     variables: Vec<Entry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     mark: Vec<i32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    program: Option<Columns>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -52,6 +55,8 @@ pub(crate) enum FormatName {
     Wcnf,
     WcnfLegacy,
     Opb,
+    Lp,
+    Mps,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,6 +72,7 @@ enum IntEncodingName {
     Auto,
     Order,
     Log,
+    Direct,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -93,6 +99,7 @@ impl Map {
             unconstrained: layout.unconstrained,
             variables: entries.collect(),
             mark: layout.mark.iter().map(|lit| lit.dimacs()).collect(),
+            program: layout.columns,
         }
     }
 
@@ -124,11 +131,15 @@ impl Map {
             let message = format!("the map `{name}` was made for another problem");
             return Err(Diagnostic::new(message).hint("any edit since the translation counts"));
         }
+        // Some maps have an entry for each unused cell of an XCSP3 array.
+        self.variables
+            .retain(|entry| !model.holes.contains(&entry.name));
         let declared = model.variables.iter().map(|v| &v.name);
         let known = |&(literal, _): &(i32, Int)| {
             (1..=self.solver_variables).contains(&literal.unsigned_abs())
         };
         let sound = self.variables.iter().map(|entry| &entry.name).eq(declared)
+            && (self.program.iter()).all(|own| own.names.len() == self.solver_variables as usize)
             && self.variables.iter().flat_map(|e| &e.weights).all(known);
         if !sound {
             let message = format!("the map `{name}` is damaged: it does not fit the problem");
@@ -146,6 +157,7 @@ impl Map {
             unconstrained: self.unconstrained,
             readouts: self.variables.into_iter().map(readout).collect(),
             mark: self.mark.into_iter().map(Lit::from_dimacs).collect(),
+            columns: self.program,
         })
     }
 }

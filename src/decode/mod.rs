@@ -4,6 +4,7 @@
 //! here knows how constraints were encoded.
 
 mod atoms;
+mod columns;
 mod decoder;
 mod explain;
 mod given;
@@ -13,6 +14,7 @@ mod map;
 mod solution;
 mod witness;
 
+pub(crate) use columns::{SolutionFile, highs_count};
 pub(crate) use decoder::{Checker, Decoder};
 pub(crate) use explain::excerpt;
 pub(crate) use given::Given;

@@ -1,5 +1,6 @@
 //! Puts a solver's models together from its lines, with no knowledge of the problem.
 
+use super::columns::{not_a_solution_file, wrong_format};
 use super::explain::maxsat_hint;
 use super::items::Item;
 use super::literals::{Assignment, is_bit_string};
@@ -26,7 +27,9 @@ pub(crate) struct Witnesses {
     pub(crate) verdict: Option<Status>,
     /// Whether it has been through all of its models, if it says.
     pub(crate) exhausted: Option<bool>,
+    /// The models that were read, and those that the solver says it has found.
     pub(crate) count: u64,
+    pub(super) reported: Option<u64>,
     claims_solution: bool,
     has_literals: bool,
 }
@@ -39,6 +42,7 @@ impl Witnesses {
             verdict: None,
             exhausted: None,
             count: 0,
+            reported: None,
             claims_solution: false,
             has_literals: false,
         }
@@ -52,11 +56,15 @@ impl Witnesses {
         found: &mut Vec<Witness>,
     ) -> Result<()> {
         match item {
+            Item::Columns(_) => return Err(wrong_format()),
+            _ if self.is_mip() => return Err(not_a_solution_file()),
             Item::Verdict(status) => {
                 self.claims_solution |= matches!(status, Status::Satisfiable | Status::Optimum);
                 self.verdict = Some(status);
             }
-            Item::Exhausted(exhausted) => self.exhausted = Some(exhausted),
+            Item::Summary { models, exhausted } => {
+                (self.reported, self.exhausted) = (models, Some(exhausted));
+            }
             Item::Atoms(line) => {
                 self.count += 1;
                 found.push(Witness::Atoms(line));
@@ -96,6 +104,7 @@ impl Witnesses {
             // A SAT solver that enumerates ends with "unsatisfiable".
             (1.., _) => Ok(Status::Satisfiable),
             (0, Some(status)) => Ok(status),
+            (0, None) if self.is_mip() => Err(not_a_solution_file()),
             (0, None) => Err(Diagnostic::new(
                 "the answer is empty: it has neither a status nor a model",
             )
@@ -124,6 +133,10 @@ impl Witnesses {
             found.push(self.complete());
         }
         Ok(())
+    }
+
+    fn is_mip(&self) -> bool {
+        matches!(self.format, Format::Lp | Format::Mps)
     }
 
     fn complete(&mut self) -> Witness {

@@ -1,40 +1,71 @@
-//! Alldifferent: at most one argument for each value, and at least one where values are scarce.
+//! Alldifferent: each pair of arguments differs, or each value is taken at most once.
 //!
-//! The size is linear in the arguments' values. Wide arguments differ pair by pair instead.
+//! The second is linear in the arguments' values, and so it is the usual one. Wide arguments have no
+//! value literals, and differ pair by pair unless a user asks otherwise.
+//!
+//! Neither sees that n arguments need n values. Pigeonhole clauses say part of that (Tamura, Taga,
+//! Kitagawa and Banbara, 2009).
 
 use super::Encoder;
+use super::choose::{Chosen, Subject};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
+use crate::base::options::{Encoding, Family};
 use crate::csp::{Literal, Relation, View};
 use crate::ground::Lit;
 use crate::tuning::LITERALS_PER_PAIR;
 
 impl Encoder<'_> {
     pub(super) fn all_different(&mut self, unless: Lit, args: &[View]) -> Result<()> {
-        let (wide, listed): (Vec<View>, Vec<View>) =
-            args.iter().partition(|arg| self.is_wide(arg.var));
-        self.reserve(LITERALS_PER_PAIR * wide.len() as Int * args.len() as Int / 2)?;
-        for (index, &a) in wide.iter().enumerate() {
-            for &b in wide[..index].iter().chain(&listed) {
-                self.folded_clause(unless, [Literal::compare(a, Relation::Ne, b)])?;
+        let chosen = self.plan.choose(Subject::AllDifferent(args), self.origin);
+        self.written_as(chosen, |encoder| {
+            encoder.all_different_as(chosen, unless, args)
+        })
+    }
+
+    fn all_different_as(&mut self, chosen: Chosen, unless: Lit, args: &[View]) -> Result<()> {
+        let forced = self.csp.policy.forced(Family::AllDifferent, self.origin);
+        let by_pairs = matches!(chosen.encoding, Encoding::Pairs | Encoding::PairsPigeonhole);
+        let (paired, listed): (Vec<View>, Vec<View>) = args
+            .iter()
+            .partition(|arg| by_pairs || forced.is_none() && self.is_wide(arg.var));
+        for (index, &a) in paired.iter().enumerate() {
+            for &b in paired[..index].iter().chain(&listed) {
+                self.differ(unless, a, b)?;
             }
         }
-        self.reserve(6 * listed.iter().map(|arg| self.size(arg.var)).sum::<Int>())?;
+        let counts = forced != Some(Encoding::Values);
+        self.each_value_once(unless, &listed, counts)?;
+        if chosen.implied {
+            self.pigeonhole_bounds(unless, if by_pairs { &paired } else { &listed })?;
+        }
+        Ok(())
+    }
+
+    /// On order literals, or on digits.
+    fn differ(&mut self, unless: Lit, a: View, b: View) -> Result<()> {
+        if a.var == b.var || self.is_wide(a.var) || self.is_wide(b.var) {
+            return self.folded_clause(unless, [Literal::compare(a, Relation::Ne, b)]);
+        }
+        let sides = [
+            self.unary(a.var)?.scaled(a.scale),
+            self.unary(b.var)?.scaled(-b.scale),
+        ];
+        self.on_order(unless, &sides, Relation::Ne, b.offset - a.offset);
+        Ok(())
+    }
+
+    /// With `counts`, each value is also taken at least once if there is none to spare.
+    fn each_value_once(&mut self, unless: Lit, args: &[View], counts: bool) -> Result<()> {
         let mut occurrences = Vec::new();
-        for arg in &listed {
-            occurrences.extend(
-                self.one_hot(arg.var)?
-                    .iter()
-                    .map(|(value, lit)| (arg.apply(value), lit)),
-            );
+        for arg in args {
+            let own = self.value_literals(arg.var)?;
+            occurrences.extend(own.iter().map(|(value, lit)| (arg.apply(value), lit)));
         }
         occurrences.sort_by_key(|occurrence| occurrence.0);
         let by_value = occurrences.chunk_by(|a, b| a.0 == b.0);
-        let values: Vec<Int> = by_value
-            .clone()
-            .map(|occurrences| occurrences[0].0)
-            .collect();
-        if values.len() < listed.len() {
+        let values = by_value.clone().count();
+        if counts && values < args.len() {
             self.emit([unless]);
             return Ok(());
         }
@@ -42,24 +73,29 @@ impl Encoder<'_> {
         for occurrences in by_value {
             lits.clear();
             lits.extend(occurrences.iter().map(|occurrence| occurrence.1));
-            self.at_most_one(unless, &lits);
-            if values.len() == listed.len() {
+            self.inner_at_most_one(unless, &lits)?;
+            if counts && values == args.len() {
                 self.program
                     .add_clause_of(lits.iter().copied().chain([unless]));
             }
         }
-        self.pigeon_hole_bounds(unless, &listed, &values)
+        Ok(())
     }
 
     /// Of n arguments, one is at least the n-th least value, and one at most the n-th greatest.
-    fn pigeon_hole_bounds(&mut self, unless: Lit, args: &[View], values: &[Int]) -> Result<()> {
-        if args.len() < 3 || !args.iter().all(|arg| self.plan.usage(arg.var).by_order) {
+    fn pigeonhole_bounds(&mut self, unless: Lit, args: &[View]) -> Result<()> {
+        let values = self.csp.union(args.iter().copied());
+        let last = args.len().saturating_sub(1);
+        let (Some(least), Some(most)) = (values.values().nth(last), values.values().nth_back(last))
+        else {
+            self.emit([unless, Lit::constant(args.is_empty())]);
             return Ok(());
-        }
-        let (mut high, mut low) = (vec![unless], vec![unless]);
+        };
+        let mut high = vec![unless];
+        let mut low = vec![unless];
         for &arg in args {
-            high.push(self.view_at_least(arg, values[args.len() - 1])?);
-            low.push(!self.view_at_least(arg, values[values.len() - args.len()] + 1)?);
+            high.push(self.view_at_least(arg, least)?);
+            low.push(!self.view_at_least(arg, most + 1)?);
         }
         self.program.add_clause(&high);
         self.program.add_clause(&low);

@@ -3,6 +3,7 @@
 //! One compound literal is encoded under the guard of the others, and only the rest get helpers.
 
 use super::Encoder;
+use super::notes::Meaning;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::csp::{Folded, IntVar, Linear, Literal, Relation};
@@ -15,7 +16,7 @@ impl Encoder<'_> {
             && !literals.iter().any(|literal| self.plan.is_shared(literal))
         {
             // One helper chooses between them, and is thereby defined.
-            let first = self.fresh();
+            let first = self.fresh(|| Meaning::Implies(literals[0].clone()));
             self.linear(!first, a)?;
             return self.linear(first, b);
         }
@@ -138,10 +139,10 @@ impl Encoder<'_> {
         }
         let negation = literal.clone().negated();
         // If the negation has a literal, the two can be one: that defines it.
-        let lit = self
-            .reified
-            .get(&negation)
-            .map_or_else(|| self.program.new_variable(), |&other| !other);
+        let lit = match self.reified.get(&negation) {
+            Some(&other) => !other,
+            None => self.fresh(|| Meaning::Implies(literal.clone())),
+        };
         self.literal(!lit, literal)?;
         self.reified.insert(literal.clone(), lit);
         if self.exact {

@@ -33,7 +33,8 @@ impl Counter {
             .as_deref_mut()
             .filter(|_| self.outputs.len() < count)
         {
-            let (next, output) = (self.outputs.len() + 1, !program.new_variable());
+            let next = self.outputs.len() + 1;
+            let output = !program.new_variable();
             for own in next.saturating_sub(right.inputs)..=next.min(left.inputs) {
                 let both = [
                     left.reaches(own, program),

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::Encoder;
-use crate::base::domain::Int;
+use crate::base::domain::{Domain, Int};
 use crate::csp::IntVar;
 use crate::ground::Lit;
 
@@ -33,10 +33,8 @@ impl Digits {
     /// Clauses that forbid the values `low..=high`: one for each block of a common prefix.
     pub(super) fn exclude(&self, low: Int, high: Int) -> Vec<Vec<Lit>> {
         let top = Int::MAX >> (Int::BITS as usize - 1 - self.bits.len());
-        let (mut low, high) = (
-            low.saturating_sub(self.offset).max(0),
-            high.saturating_sub(self.offset).min(top),
-        );
+        let mut low = low.saturating_sub(self.offset).max(0);
+        let high = high.saturating_sub(self.offset).min(top);
         let mut clauses = Vec::new();
         while low <= high {
             let free = low.trailing_zeros().min((high - low + 1).ilog2()) as usize;
@@ -59,13 +57,24 @@ pub(super) fn width(number: Int) -> usize {
     (Int::BITS - number.leading_zeros()) as usize
 }
 
+/// The offset and the number of digits of a variable with more than two values.
+pub(super) fn layout(domain: &Domain) -> (Int, usize) {
+    let low = domain.min();
+    let high = domain.max();
+    // Without an offset, equal variables have equal digits and products have no extra terms.
+    let is_plain = low > 0 && low <= high - low && width(high) == width(high - low);
+    let offset = if is_plain { 0 } else { low };
+    (offset, width(high - offset))
+}
+
 impl Encoder<'_> {
     pub(super) fn digits(&mut self, var: IntVar) -> Arc<Digits> {
         if let Some(digits) = &self.integers.touch(var).digits {
             return digits.clone();
         }
         let domain = self.csp.domain(var);
-        let (low, high) = (domain.min(), domain.max());
+        let low = domain.min();
+        let high = domain.max();
         let digits = if domain.size() == 2 {
             let bit = self.boolean(var);
             let place = |place| {
@@ -80,17 +89,10 @@ impl Encoder<'_> {
                 bits: (0..width(high - low)).map(place).collect(),
             }
         } else {
-            // Without an offset, equal variables have equal digits and products have no extra terms.
-            let offset = if low > 0 && low <= high - low && width(high) == width(high - low) {
-                0
-            } else {
-                low
-            };
+            let (offset, places) = layout(domain);
             Digits {
                 offset,
-                bits: (0..width(high - offset))
-                    .map(|_| self.rising(var))
-                    .collect(),
+                bits: (0..places).map(|_| self.rising(var)).collect(),
             }
         };
         self.integers

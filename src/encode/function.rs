@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::Encoder;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Body, Function, Literal, Relation, View};
+use crate::csp::{Body, Folded, Function, Literal, Relation, View};
 use crate::ground::Lit;
 
 impl Encoder<'_> {
@@ -128,15 +128,16 @@ impl Encoder<'_> {
         } else {
             (b, a)
         };
-        let (few, many) = (self.size(a.var), self.size(b.var));
+        let few = self.size(a.var);
+        let many = self.size(b.var);
         let listed = ![a, b, result].iter().any(|view| self.is_wide(view.var));
         if a.var == b.var
             && !self.is_wide(a.var)
-            && few <= self.tuning.short_sum.isqrt().saturating_mul(4)
+            && few <= self.plan.tuning.short_sum.isqrt().saturating_mul(4)
         {
             return self.tabulate(result, a, |value| a.apply(value) * b.apply(value));
         }
-        if few > 2 && !(listed && few.saturating_mul(many) <= self.tuning.short_sum / 2) {
+        if few > 2 && !(listed && few.saturating_mul(many) <= self.plan.tuning.short_sum / 2) {
             return self.multiply(result, a, b);
         }
         self.reserve(if listed {
@@ -145,7 +146,7 @@ impl Encoder<'_> {
             0
         })?;
         for value in self.csp.domain(a.var).values() {
-            let other = Ok(Literal::Member(a.var, Domain::single(value).complement()));
+            let other = Folded::Open(Literal::Member(a.var, Domain::single(value).complement()));
             self.folded_clause(
                 Lit::FALSE,
                 [other, Literal::multiple(result, a.apply(value), b)],
@@ -165,7 +166,9 @@ impl Encoder<'_> {
                 .chain([(Lit::TRUE, view.apply(digits.offset))])
                 .collect::<Vec<_>>()
         };
-        let (left, right, mut terms) = (spread(a), spread(b), spread(result.negated()));
+        let left = spread(a);
+        let right = spread(b);
+        let mut terms = spread(result.negated());
         for &(x, x_weight) in &left {
             for &(y, y_weight) in &right {
                 terms.push((self.and([x, y]), x_weight * y_weight));

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Encoder;
+use super::notes::Meaning;
 use crate::ground::Lit;
 
 type Inputs = SmallVec<[Lit; 4]>;
@@ -30,7 +31,7 @@ impl Encoder<'_> {
         if let Some(&output) = self.gates.and.get(&inputs) {
             return output;
         }
-        let output = self.fresh();
+        let output = self.fresh(|| Meaning::Gate("and", inputs.to_vec()));
         inputs.iter().for_each(|&input| self.emit([!output, input]));
         self.program
             .add_clause_of(inputs.iter().map(|&input| !input).chain([output]));
@@ -44,7 +45,8 @@ impl Encoder<'_> {
 
     /// The parity of a few inputs.
     pub(super) fn xor<const N: usize>(&mut self, given: [Lit; N]) -> Lit {
-        let (mut inputs, mut flipped) = (Inputs::new(), false);
+        let mut inputs = Inputs::new();
+        let mut flipped = false;
         for lit in given {
             flipped ^= lit.dimacs() < 0;
             let plain = lit.signed(lit.dimacs() > 0);
@@ -58,7 +60,7 @@ impl Encoder<'_> {
             ([], _) => Lit::FALSE,
             (&[output], _) | (_, Some(&output)) => output,
             _ => {
-                let output = self.fresh();
+                let output = self.fresh(|| Meaning::Gate("xor", inputs.to_vec()));
                 for case in 0_u32..1 << inputs.len() {
                     let other = inputs
                         .iter()
@@ -89,7 +91,7 @@ impl Encoder<'_> {
         if let Some(&output) = self.gates.majority.get(&inputs) {
             return output;
         }
-        let output = self.fresh();
+        let output = self.fresh(|| Meaning::Gate("majority", inputs.to_vec()));
         for (x, y) in [(a, b), (a, c), (b, c)] {
             self.emit([!x, !y, output]);
             self.emit([x, y, !output]);

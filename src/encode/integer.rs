@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::digits::Digits;
+use super::notes::Quantity;
+use super::one_hot::{OneHot, rank_of};
 use super::unary::Unary;
 use super::{Encoder, Target};
 use crate::base::diagnostic::Result;
@@ -69,10 +71,8 @@ impl Integer {
 
     /// As [`super::Live::lowering`].
     pub(super) fn lowering(&self, view: View, least: Int) -> Vec<(Int, Lit)> {
-        let (values, rises) = (
-            self.values.iter().map(|&own| view.apply(own)),
-            view.scale > 0,
-        );
+        let values = self.values.iter().map(|&own| view.apply(own));
+        let rises = view.scale > 0;
         let mut lits = match (&self.one_hot, &self.ladder, &self.digits) {
             (Some(lits), ..) => Vec::from_iter(values.zip(lits.iter().copied())),
             (_, Some(ladder), _) if rises => {
@@ -152,7 +152,7 @@ impl Encoder<'_> {
 
     /// A new literal that makes the variable greater. clasp tries false first, and CaDiCaL true.
     pub(super) fn rising(&mut self, var: IntVar) -> Lit {
-        let lit = self.fresh();
+        let lit = self.program.new_variable();
         lit.signed(self.settings.target == Target::Asp && self.plan.usage(var).starts_low)
     }
 
@@ -168,7 +168,7 @@ impl Encoder<'_> {
     pub(super) fn list(&mut self, var: IntVar) -> Result<&mut Integer> {
         if self.integers.touch(var).values.is_empty() {
             let domain = self.csp.domain(var);
-            self.reserve(3 * domain.size())?;
+            self.reserve(domain.size().saturating_mul(3))?;
             let values = self
                 .integers
                 .lists
@@ -238,7 +238,7 @@ impl Encoder<'_> {
             }
         };
         self.integers.touch(var).ladder = Some(ladder.clone());
-        Ok(Unary::new(values, ladder))
+        Ok(Unary::new(values, ladder).named(Quantity::Variable(var)))
     }
 
     /// All the values and value literals of a variable that is not wide.
@@ -252,6 +252,19 @@ impl Encoder<'_> {
                 .collect(),
         };
         self.integers.touch(var).one_hot = Some(lits.clone());
+        Ok(OneHot { values, lits })
+    }
+
+    /// The same for any variable: those of a wide one are gates over its digits.
+    pub(super) fn value_literals(&mut self, var: IntVar) -> Result<OneHot> {
+        if !self.is_wide(var) {
+            return self.one_hot(var);
+        }
+        let digits = self.digits(var);
+        self.reserve_clauses(self.size(var).saturating_mul(digits.bits.len() as Int))?;
+        let values: Arc<[Int]> = self.csp.domain(var).values().collect();
+        let lits = values.iter().map(|&own| self.digits_equal(&digits, own));
+        let lits = lits.collect();
         Ok(OneHot { values, lits })
     }
 
@@ -308,7 +321,8 @@ impl Encoder<'_> {
     ) -> Result<()> {
         let domain = self.csp.domain(var);
         if domain.ranges().len() <= 2 && domain.size() == 2 {
-            let (low, high) = (values.contains(domain.min()), values.contains(domain.max()));
+            let low = values.contains(domain.min());
+            let high = values.contains(domain.max());
             any.push(
                 if low == high {
                     Lit::TRUE
@@ -325,7 +339,8 @@ impl Encoder<'_> {
             any.push(!self.equals(var, value)?);
             return Ok(());
         }
-        let (inside, outside) = (domain.intersection(values), domain.intersection(&others));
+        let inside = domain.intersection(values);
+        let outside = domain.intersection(&others);
         let usage = self.plan.usage(var);
         let by_value = usage.by_value && !usage.wide;
         if inside.is_empty() || outside.is_empty() {
@@ -356,41 +371,5 @@ impl Encoder<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// A literal for each value, of which exactly one holds.
-#[derive(Clone)]
-pub(super) struct OneHot {
-    pub(super) values: Arc<[Int]>,
-    pub(super) lits: Arc<[Lit]>,
-}
-
-impl OneHot {
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Int, Lit)> + Clone + '_ {
-        self.values.iter().copied().zip(self.lits.iter().copied())
-    }
-
-    /// The literal for "`scale` times the number is `value`".
-    #[inline]
-    pub(super) fn scaled_equals(&self, scale: Int, value: Int) -> Lit {
-        let value = match scale {
-            1 => value,
-            -1 => -value,
-            _ if value % scale == 0 => value / scale,
-            _ => return Lit::FALSE,
-        };
-        rank_of(&self.values, value).map_or(Lit::FALSE, |rank| self.lits[rank])
-    }
-}
-
-/// The position of a value in an increasing list; found at once where the list has no gaps.
-#[inline]
-pub(super) fn rank_of(values: &[Int], value: Int) -> Option<usize> {
-    let guess = usize::try_from(value - values.first()?).ok()?;
-    match values.get(guess) {
-        Some(&found) if found == value => Some(guess),
-        _ if value > values[values.len() - 1] => None,
-        _ => values.binary_search(&value).ok(),
     }
 }

@@ -88,6 +88,7 @@ impl<'c> Live<'c> {
         }
         self.encoder.integers.touched = Some(Vec::new());
         let mut program = self.encoder.program.take();
+        self.encoder.settle();
         for lit in program.clauses.iter_mut().filter(|lit| **lit != 0) {
             *lit = self.outward.apply(Lit::from_dimacs(*lit)).dimacs();
         }
@@ -96,7 +97,7 @@ impl<'c> Live<'c> {
 
     /// A literal that means nothing yet.
     pub(crate) fn fresh(&mut self) -> Lit {
-        self.encoder.fresh()
+        self.encoder.program.new_variable()
     }
 
     pub(crate) fn add_clause(&mut self, clause: impl IntoIterator<Item = Lit>) {
@@ -114,7 +115,8 @@ impl<'c> Live<'c> {
     /// Literals that all hold just when the view has this value; those that it has, where it can.
     pub(crate) fn spell(&mut self, view: View, value: Int) -> Result<SmallVec<[Lit; 2]>> {
         self.encoder.restore(view.var)?;
-        let (encoder, var) = (&mut self.encoder, view.var);
+        let encoder = &mut self.encoder;
+        let var = view.var;
         let domain = encoder.csp.domain(var);
         let Some(value) = view.invert(value).filter(|&value| domain.contains(value)) else {
             return Ok([Lit::FALSE][..].into());
@@ -143,7 +145,8 @@ impl<'c> Live<'c> {
     /// Literals that the view has already. To decide them in this order takes it as low as it can
     /// go. Each comes with the value that it asks for; a digit, with the least.
     pub(crate) fn lowering(&mut self, view: View) -> Vec<(Int, Lit)> {
-        let (encoder, rises) = (&mut self.encoder, view.scale > 0);
+        let encoder = &mut self.encoder;
+        let rises = view.scale > 0;
         let least = encoder.csp.bounds(view).0;
         let boolean = *encoder.integers.boolean(view.var);
         let mut lits = match (boolean, encoder.integers.get(view.var)) {
@@ -194,7 +197,7 @@ impl<'c> Live<'c> {
         let lit = match &clauses[..] {
             [clause] if clause.len() == 1 => clause[0],
             _ => {
-                let guard = self.encoder.fresh();
+                let guard = self.encoder.program.new_variable();
                 for clause in clauses {
                     self.encoder
                         .program
@@ -230,7 +233,8 @@ impl<'c> Live<'c> {
             self.bounded = known;
             return Ok(());
         }
-        let (cost, csp) = (self.cost(), self.encoder.csp);
+        let cost = self.cost();
+        let csp = self.encoder.csp;
         // A variable that totals the cost has its thresholds anyway.
         let total = csp.objective.as_ref().map(|objective| objective.cost());
         let total = total.filter(|total| {

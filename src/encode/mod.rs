@@ -1,24 +1,32 @@
-//! From the normal form to a ground program.
+//! From the normal form to a ground program: clauses, and the sums and rules of OPB and ASP.
 //!
-//! Each encoder takes a literal `unless` and makes its constraint hold whenever that is false.
-//! The helpers that an encoder defines do not depend on `unless`, so they can be shared, and with
-//! exact models each is a function of the problem's variables.
+//! `plan` decides how each integer is represented, and `choose` how each constraint is encoded.
+//! The other modules are emitters, which write what was chosen into the `sink`.
+//!
+//! Each emitter takes a literal `unless` and makes its constraint hold whenever that is false.
+//! Its helpers either do not depend on `unless`, so that they can be shared, or are false while that
+//! is true. With exact models each is a function of the problem's variables.
 
 mod all_different;
 mod at_most_one;
+mod choose;
 mod circuit;
 mod clause;
+mod comments;
 mod counter;
-mod cycles;
 mod digits;
+mod estimate;
 mod function;
 mod gates;
 mod integer;
 mod live;
+mod notes;
 mod numbering;
 mod objective;
+mod one_hot;
 mod plan;
 mod readout;
+mod sink;
 mod sum;
 mod table;
 #[cfg(test)]
@@ -28,20 +36,22 @@ mod unary;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::domain::Int;
-use crate::base::options::{IntEncoding, Models};
+use crate::base::diagnostic::Result;
+use crate::base::options::{Encoding, IntEncoding, Models};
 use crate::csp::{Body, Csp, IntVar, Literal, Relation};
 use crate::ground::{Lit, Program, Readout};
 use crate::model::Origin;
 use crate::tuning::Tuning;
-use crate::tuning::{SMALL_PROGRAM, TRIED_LITERALS};
 pub(crate) use counter::Counter;
+pub(crate) use estimate::estimate;
 use gates::Gates;
 use integer::Integers;
 pub(crate) use live::Live;
+use notes::{Meaning, Notes};
 use numbering::Numbering;
 use plan::Plan;
+use sink::Ledger;
+pub(crate) use sink::Tally;
 use sum::Sums;
 
 /// A literal takes about this many bytes to write, or more, unless the program is small.
@@ -50,10 +60,8 @@ const BYTES_PER_LITERAL: u64 = 5;
 /// What the program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
-    /// Clauses alone; an objective is ignored.
+    /// Clauses alone.
     Cnf,
-    /// Clauses for a search, which asks for bounds on the objective later.
-    Search,
     Wcnf,
     Opb,
     Asp,
@@ -64,10 +72,24 @@ pub(crate) struct Settings {
     pub(crate) models: Models,
     pub(crate) int_encoding: IntEncoding,
     pub(crate) target: Target,
+    /// Whether the objective's addends get literals, for costs or for the bounds that [`Live`] adds.
+    /// Otherwise the objective is ignored.
+    pub(crate) keeps_objective: bool,
     /// Whether answer sets show a variable with digits by value, where they can. clasp takes a
     /// variable and three clauses for each such atom.
     pub(crate) shows_values: bool,
+    /// Whether to note what each variable means, and where each clause came from.
+    pub(crate) annotates: bool,
     pub(crate) max_output: u64,
+}
+
+impl Settings {
+    fn tuning(&self) -> Tuning {
+        match self.target {
+            Target::Asp => Tuning::for_clasp(self.shows_values),
+            _ => Tuning::default(),
+        }
+    }
 }
 
 pub(crate) struct Encoded {
@@ -76,14 +98,15 @@ pub(crate) struct Encoded {
     pub(crate) readouts: Vec<Readout>,
     /// How many literals were emitted for each place in the source. A place may recur.
     pub(crate) costs: Vec<(Origin, u64)>,
+    /// The encodings that were used.
+    pub(crate) tallies: Vec<(Encoding, Tally)>,
+    /// Where an encoding that a user has forced was used.
+    pub(crate) followed: Vec<(Origin, Encoding)>,
+    pub(crate) notes: Option<Box<Notes>>,
 }
 
 pub(crate) fn encode(csp: &Csp, settings: &Settings) -> Result<Encoded> {
-    let tuning = match settings.target {
-        Target::Asp => Tuning::for_clasp(settings.shows_values),
-        _ => Tuning::default(),
-    };
-    Ok(encode_tuned(csp, settings, tuning)?.0)
+    Ok(encode_tuned(csp, settings, settings.tuning())?.0)
 }
 
 /// The first formula, the encoder that made it, and how that one's variables were renumbered.
@@ -94,7 +117,6 @@ fn encode_tuned<'c>(
     settings: &Settings,
     mut tuning: Tuning,
 ) -> Result<FirstFormula<'c>> {
-    tuning.kept_literals += tuning.kept_per_constraint * csp.constraints.len() as u64;
     let trial = encode_once(csp, settings, tuning.clone())?;
     if trial.0.program.is_complete() {
         return Ok(trial);
@@ -104,34 +126,26 @@ fn encode_tuned<'c>(
     encode_once(csp, settings, tuning)
 }
 
-fn encode_once<'c>(
-    csp: &'c Csp,
-    settings: &Settings,
-    mut tuning: Tuning,
-) -> Result<FirstFormula<'c>> {
-    let plan = Plan::new(csp, settings, &mut tuning);
+fn encode_once<'c>(csp: &'c Csp, settings: &Settings, tuning: Tuning) -> Result<FirstFormula<'c>> {
     let mut encoder = Encoder {
         csp,
         settings: *settings,
         exact: settings.models == Models::Exact,
-        tuning,
-        plan,
+        plan: Plan::new(csp, settings, tuning),
         program: Program::default(),
         integers: Integers::new(csp),
         gates: Gates::default(),
         sums: Sums::default(),
         reified: FxHashMap::default(),
         restored: FxHashSet::default(),
-        differences: Vec::new(),
         origin: Origin::default(),
-        costs: Vec::new(),
+        ledger: Ledger::new(csp, settings.annotates),
     };
     encoder.constraints()?;
     // A total stays in the cost if its sum would overflow there.
     for (_, var) in encoder.plan.cost.clone().unwrap_or_default().addends {
-        encoder.restore(var)?;
+        encoder.charged(Origin::Objective, |encoder| encoder.restore(var))?;
     }
-    encoder.forbid_cycles();
     encoder.minimize()?;
     let addends = csp.deferred.values().flat_map(|sum| &sum.addends);
     let read = csp
@@ -149,15 +163,18 @@ fn encode_once<'c>(
     }
     if settings.target == Target::Opb && encoder.program.variables == 0 {
         // The format has no constraint without a variable.
-        let never = encoder.fresh();
+        let never = encoder.fresh(|| Meaning::phrase("false"));
         encoder.emit([!never]);
     }
     let readouts = encoder.show_declared()?;
     let numbering = encoder.numbering();
     let mut encoded = Encoded {
+        notes: encoder.take_notes(&numbering),
+        followed: std::mem::take(&mut encoder.ledger.followed),
+        tallies: encoder.ledger.tallies(),
         program: encoder.program.take(),
         readouts,
-        costs: std::mem::take(&mut encoder.costs),
+        costs: std::mem::take(&mut encoder.ledger.costs),
     };
     encoded.renumber(&numbering);
     Ok((encoded, encoder, numbering))
@@ -167,7 +184,6 @@ struct Encoder<'c> {
     csp: &'c Csp,
     settings: Settings,
     exact: bool,
-    tuning: Tuning,
     plan: Plan<'c>,
     program: Program,
     integers: Integers<'c>,
@@ -176,10 +192,9 @@ struct Encoder<'c> {
     /// A literal that implies each of these, and with exact models is equivalent to it.
     reified: FxHashMap<Literal, Lit>,
     restored: FxHashSet<IntVar>,
-    /// Those whose cycles are to be forbidden.
-    differences: Vec<cycles::Difference>,
+    /// What is being encoded.
     origin: Origin,
-    costs: Vec<(Origin, u64)>,
+    ledger: Ledger,
 }
 
 impl Encoder<'_> {
@@ -219,68 +234,5 @@ impl Encoder<'_> {
             Lit::FALSE,
             [Literal::linear(addends, Relation::Eq, -sum.offset)],
         )
-    }
-
-    /// Does the work, and puts what it emits down to `origin`.
-    fn charged<T>(
-        &mut self,
-        origin: Origin,
-        work: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        self.origin = origin;
-        let before = self.program.size();
-        let result = work(self)?;
-        let cost = self.program.size() - before;
-        match self.costs.last_mut() {
-            Some(last) if last.0 == origin => last.1 += cost,
-            _ if cost > 0 => self.costs.push((origin, cost)),
-            _ => {}
-        }
-        self.reserve(0)?;
-        if self.program.size() > self.tuning.kept_literals {
-            self.program.discard();
-        }
-        Ok(result)
-    }
-
-    /// Refuses to go on if this many more literals would make the output too large.
-    fn reserve(&self, literals: Int) -> Result<()> {
-        let limit = (self.settings.max_output / BYTES_PER_LITERAL)
-            .clamp(SMALL_PROGRAM, Lit::MAX_VARIABLES.into());
-        let used = self.program.size().max(self.program.variables.into());
-        let literals = if literals > TRIED_LITERALS {
-            literals
-        } else {
-            0
-        };
-        if literals.saturating_add(used.into()) <= limit.into() {
-            return Ok(());
-        }
-        let limit = self.settings.max_output;
-        let error = Diagnostic::at(
-            self.csp.span(self.origin),
-            format!("here the output grows past the limit of {limit} bytes"),
-        )
-        .hint("raise the limit with --max-output");
-        Err(match self.settings.int_encoding {
-            IntEncoding::Order => {
-                error.hint("--int-encoding auto is far smaller for wide domains and long sums")
-            }
-            _ => error,
-        })
-    }
-
-    /// The same for clauses of three literals and an end.
-    fn reserve_clauses(&self, clauses: Int) -> Result<()> {
-        self.reserve(clauses.saturating_mul(4))
-    }
-
-    fn fresh(&mut self) -> Lit {
-        self.program.new_variable()
-    }
-
-    #[inline(always)]
-    fn emit<const N: usize>(&mut self, clause: [Lit; N]) {
-        self.program.add_clause_of(clause);
     }
 }

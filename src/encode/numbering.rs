@@ -9,7 +9,7 @@ use crate::ground::Lit;
 use crate::tuning::MAX_IN_SEQUENCE;
 
 /// The new number of each variable. Those past the end keep theirs.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Numbering(Vec<i32>);
 
 impl Numbering {

@@ -1,6 +1,7 @@
 //! The objective as costs on literals.
 
 use super::digits::Digits;
+use super::notes::Meaning;
 use super::sum::positive_terms;
 use super::{Encoder, Target};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -67,7 +68,7 @@ impl Encoder<'_> {
             level.retain(|cost| !cost.0.is_constant());
             if level.is_empty() {
                 // Without a cost, a solver would not say that it has found an optimum.
-                let never = self.fresh();
+                let never = self.fresh(|| Meaning::phrase("false"));
                 self.emit([!never]);
                 level.push((never, 1));
             }

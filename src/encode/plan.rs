@@ -3,11 +3,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Settings;
+use super::digits::width;
 use super::sum::Groups;
-use super::{Settings, Target, cycles};
 use crate::base::domain::Int;
-use crate::base::options::IntEncoding;
+use crate::base::options::{Encoding, Family, IntEncoding, Models};
 use crate::csp::{Body, Csp, Expr, Function, IntVar, Literal, Relation};
+use crate::model::Origin;
 use crate::tuning::Tuning;
 
 #[derive(Clone, Copy, Default)]
@@ -23,28 +25,46 @@ pub(super) struct Usage {
     pub(super) starts_low: bool,
     /// The sums that it occurs in, each of which has a clause for about every value.
     weight: u32,
+    /// How many others it must differ from in alldifferent constraints.
+    rivals: u32,
+    /// The tuples of the longest table that it is in.
+    tuples: u32,
+}
+
+impl Usage {
+    /// Whether digits would take more than a literal for each value: binary numbers differ pair by
+    /// pair, and need a gate for each value that a table mentions.
+    fn is_smaller_listed(&self, size: Int) -> bool {
+        let listed = size.saturating_mul(4 * (Int::from(self.weight) + 2));
+        let each_digit = 4 * size.min(self.tuples.into()) + 12 * Int::from(self.rivals);
+        listed <= each_digit * width(size) as Int
+    }
 }
 
 pub(super) struct Plan<'c> {
+    pub(super) csp: &'c Csp,
+    pub(super) settings: Settings,
+    pub(super) tuning: Tuning,
     usage: Vec<Usage>,
     /// How often each compound literal occurs beside others in a clause.
     occurrences: FxHashMap<&'c Literal, u32>,
     pub(super) groups: Groups,
     /// The cells of the tables with more than two columns, counted for each use.
     pub(super) table_cells: usize,
-    pub(super) forbids_cycles: bool,
     /// What is to be minimised, if anything is.
     pub(super) cost: Option<Expr>,
 }
 
 impl<'c> Plan<'c> {
-    pub(super) fn new(csp: &'c Csp, settings: &Settings, tuning: &mut Tuning) -> Self {
+    pub(super) fn new(csp: &'c Csp, settings: &Settings, mut tuning: Tuning) -> Self {
         let mut plan = Self {
+            csp,
+            settings: *settings,
+            tuning: tuning.clone(),
             usage: vec![Usage::default(); csp.variables.len()],
             occurrences: FxHashMap::default(),
             groups: Groups::new(csp),
             table_cells: 0,
-            forbids_cycles: false,
             cost: None,
         };
         let mut long_sums = 0;
@@ -52,20 +72,17 @@ impl<'c> Plan<'c> {
             match &constraint.body {
                 Body::Clause(literals) => {
                     for literal in literals {
-                        long_sums += Int::from(is_costly_sum(csp, literal, tuning));
-                        plan.note_literal(csp, literal, literals.len() > 1);
+                        long_sums += Int::from(is_costly_sum(csp, literal, &tuning));
+                        plan.note_literal(literal, constraint.origin, literals.len() > 1);
                     }
                 }
                 Body::Definition(result, function) => {
-                    plan.note_definition(csp, result.var, function)
+                    plan.note_definition(result.var, function, constraint.origin)
                 }
                 Body::Global(_) => constraint.body.for_each_var(|var| plan.note_value(var)),
             }
         }
-        let objective = csp
-            .objective
-            .as_ref()
-            .filter(|_| settings.target != Target::Cnf);
+        let objective = csp.objective.as_ref().filter(|_| settings.keeps_objective);
         plan.cost = objective.map(|_| csp.inlined_cost());
         for (_, var) in plan.cost.clone().unwrap_or_default().addends {
             plan.note_order(var);
@@ -89,63 +106,66 @@ impl<'c> Plan<'c> {
             &mut tuning.coarse_sum,
         ] {
             *limit = match settings.int_encoding {
-                IntEncoding::Auto => share.min(*limit),
+                IntEncoding::Auto | IntEncoding::Direct => share.min(*limit),
                 IntEncoding::Order => Int::MAX,
                 IntEncoding::Log => 0,
             };
         }
-        if settings.int_encoding != IntEncoding::Auto {
-            (tuning.unary_objective, tuning.radix_objective) = (tuning.unary_sum, 0);
+        if let IntEncoding::Order | IntEncoding::Log = settings.int_encoding {
+            tuning.unary_objective = tuning.unary_sum;
+            tuning.radix_objective = 0;
             tuning.coarse_objective = -1;
+            tuning.block_digits = 0;
         }
         let budgets = [tuning.order_budget, tuning.value_budget];
         let widest = budgets.map(|budget| match settings.int_encoding {
-            IntEncoding::Auto => plan.widest_listed(csp, tuning, budget),
-            IntEncoding::Order => Int::MAX,
+            IntEncoding::Auto => plan.widest_listed(csp, &tuning, budget),
+            IntEncoding::Order | IntEncoding::Direct => Int::MAX,
             IntEncoding::Log => 2,
         });
         for (usage, variable) in plan.usage.iter_mut().zip(&csp.variables) {
             let widest = widest[usize::from(usage.by_value && !usage.by_order)];
-            usage.wide = variable.domain.size() > widest.max(2);
-            if settings.int_encoding == IntEncoding::Order {
-                (usage.by_order, usage.by_value) = (true, false);
+            let size = variable.domain.size();
+            usage.wide = size > widest.max(2);
+            match settings.int_encoding {
+                IntEncoding::Auto => usage.wide &= !usage.is_smaller_listed(size),
+                IntEncoding::Order | IntEncoding::Direct => {
+                    usage.by_order = settings.int_encoding == IntEncoding::Order;
+                    usage.by_value = !usage.by_order;
+                }
+                IntEncoding::Log => {}
             }
         }
-        if settings.int_encoding != IntEncoding::Auto {
-            tuning.block_digits = 0;
-        } else if let Some(ends) = cycles::plan(csp, tuning, |ends| plan.is_all(ends)) {
-            // The clauses against cycles find the conflicts that blocks would, and more.
-            (plan.forbids_cycles, tuning.block_digits) = (true, 0);
-            // They then do the reasoning, and order literals would only distract.
-            if plan.is_all(&ends) {
-                ends.iter()
-                    .for_each(|var| plan.usage[var.index()].wide = true);
-            }
-        }
-        plan
+        Self { tuning, ..plan }
     }
 
-    /// Whether no sum has one of these variables but for the times that it is listed.
-    fn is_all(&self, uses: &[IntVar]) -> bool {
-        let mut counts = FxHashMap::<IntVar, u32>::default();
-        uses.iter()
-            .for_each(|&var| *counts.entry(var).or_default() += 1);
-        counts
-            .into_iter()
-            .all(|(var, count)| self.usage(var).weight == count)
+    pub(super) fn exact(&self) -> bool {
+        self.settings.models == Models::Exact
+    }
+
+    pub(super) fn size(&self, var: IntVar) -> Int {
+        self.csp.domain(var).size()
+    }
+
+    pub(super) fn is_wide(&self, var: IntVar) -> bool {
+        self.usage(var).wide
     }
 
     pub(super) fn usage(&self, var: IntVar) -> Usage {
         self.usage[var.index()]
     }
 
-    pub(super) fn is_shared(&self, literal: &Literal) -> bool {
-        self.occurrences
-            .get(literal)
-            .is_some_and(|&count| count > 1)
+    /// How often a compound literal occurs beside others in a clause.
+    pub(super) fn uses(&self, literal: &Literal) -> u32 {
+        self.occurrences.get(literal).copied().unwrap_or(0)
     }
 
-    fn note_literal(&mut self, csp: &Csp, literal: &'c Literal, in_company: bool) {
+    pub(super) fn is_shared(&self, literal: &Literal) -> bool {
+        self.uses(literal) > 1
+    }
+
+    fn note_literal(&mut self, literal: &'c Literal, origin: Origin, in_company: bool) {
+        let csp = self.csp;
         match literal {
             Literal::Member(var, values) => {
                 let domain = csp.domain(*var);
@@ -167,21 +187,39 @@ impl<'c> Plan<'c> {
                 }
             }
             Literal::Table { table, args, .. } => {
-                args.iter().for_each(|arg| self.note_value(arg.var));
+                let tuples = csp.table(*table).tuples().len().try_into();
+                for arg in args {
+                    self.note_value(arg.var);
+                    let longest = &mut self.usage[arg.var.index()].tuples;
+                    *longest = tuples.unwrap_or(u32::MAX).max(*longest);
+                }
                 if args.len() > 2 {
                     self.table_cells += csp.table(*table).cells.len();
                 }
             }
-            Literal::AllDifferent { .. } => literal.for_each_var(|var| self.note_value(var)),
+            Literal::AllDifferent { args, .. } => {
+                let forced = csp.policy.forced(Family::AllDifferent, origin);
+                for arg in args {
+                    match forced {
+                        Some(Encoding::Pairs | Encoding::PairsPigeonhole) => {
+                            self.note_order(arg.var)
+                        }
+                        _ => self.note_value(arg.var),
+                    }
+                    let rivals = &mut self.usage[arg.var.index()].rivals;
+                    *rivals = rivals.saturating_add(args.len() as u32 - 1);
+                }
+            }
         }
         if in_company {
             *self.occurrences.entry(literal).or_default() += 1;
         }
     }
 
-    fn note_definition(&mut self, csp: &Csp, result: IntVar, function: &'c Function) {
+    fn note_definition(&mut self, result: IntVar, function: &'c Function, origin: Origin) {
+        let csp = self.csp;
         match function {
-            Function::Indicator(literal) => self.note_literal(csp, literal, false),
+            Function::Indicator(literal) => self.note_literal(literal, origin, false),
             Function::Max(_) => {
                 self.note_order(result);
                 function.for_each_var(|var| self.note_order(var));

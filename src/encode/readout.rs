@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Encoder, Target};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
+use crate::base::options::IntEncoding;
 use crate::csp::{IntVar, View};
 use crate::ground::{Lit, Readout, Shown, Shows};
 use crate::model::Role;
@@ -32,10 +33,13 @@ impl Encoder<'_> {
         }
         let domain = self.csp.domain(var);
         let low = domain.min();
+        let is_direct = self.settings.int_encoding == IntEncoding::Direct;
         let (offset, weights): (Int, Vec<(Lit, Int)>) = match self.integers.get(var) {
             _ if domain.size() == 1 => (low, Vec::new()),
             _ if domain.size() == 2 => (low, vec![(self.boolean(var), domain.max() - low)]),
-            Some(integer) if integer.ladder.is_some() => (low, self.unary(var)?.steps().collect()),
+            Some(integer) if integer.ladder.is_some() && !is_direct => {
+                (low, self.unary(var)?.steps().collect())
+            }
             Some(integer) if integer.one_hot.is_some() => (
                 low,
                 self.one_hot(var)?
@@ -112,7 +116,8 @@ impl Encoder<'_> {
                     .add(position, Shown::Part { weight, index }, &[lit]);
             }
         } else if self.size(var) == 2 {
-            let (domain, top) = (self.csp.domain(var), self.boolean(var));
+            let domain = self.csp.domain(var);
+            let top = self.boolean(var);
             self.program
                 .shows
                 .add(position, shown(domain.min()), &[!top]);
@@ -148,7 +153,8 @@ impl Encoder<'_> {
     fn show_spelled(&mut self, position: usize, view: View) {
         let digits = self.digits(view.var);
         let half = digits.bits.len() / 2;
-        let (mut lows, mut highs) = (FxHashMap::default(), FxHashMap::default());
+        let mut lows = FxHashMap::default();
+        let mut highs = FxHashMap::default();
         for value in self.csp.domain(view.var).values() {
             let number = value - digits.offset;
             let low = *lows

@@ -1,22 +1,21 @@
-//! One solution-set test for every encoding, each forced on by thresholds that small inputs meet.
+//! Solution-set tests for what `auto` does with large inputs, forced on by thresholds that small
+//! ones meet. The encodings that a user can choose are tested through the library.
 
 use fastrand::Rng;
 
-use super::{Settings, Target, Tuning, encode_tuned};
-use crate::api::pipeline::Pipeline;
+use super::{Settings, Target, Tuning, encode, encode_tuned, estimate};
 use crate::api::stages::Stages;
-use crate::base::options::{Format, IntEncoding, Limits, Models};
+use crate::base::options::{Format, Models};
 use crate::ground::{Lit, Readout};
 use crate::model::{Kind, Model};
 use crate::support::oracle::{self, Solution};
 use crate::support::{generate, shapes, solver};
-use crate::{read, write};
+use crate::{Problem, ReadOptions, TranslateOptions, write};
 
 const SAMPLE: u64 = 30;
 
-fn parse(text: &str) -> Model {
-    let source = read::load("case.csp", text.as_bytes(), &Limits::default()).unwrap();
-    read::parse(&source, None, &Limits::default()).unwrap().0
+fn parse(text: &str) -> Problem {
+    Problem::read("case.csp", text.as_bytes(), &ReadOptions::default()).unwrap()
 }
 
 fn decode(model: &Model, readouts: &[Readout], assignment: &[i32]) -> Solution {
@@ -40,33 +39,32 @@ fn decode(model: &Model, readouts: &[Readout], assignment: &[i32]) -> Solution {
 
 /// The output, and the solutions that a solver finds in it.
 fn solve(
-    model: &Model,
+    problem: &Problem,
     models: Models,
     target: Target,
     tuning: &Tuning,
     most: usize,
 ) -> (Vec<u8>, Vec<Solution>) {
-    let csp = Pipeline {
-        model,
-        format: Format::Cnf,
-        models,
+    let model = &problem.model;
+    let format = match target {
+        Target::Asp => Format::Aspif,
+        _ => Format::Cnf,
+    };
+    let options = TranslateOptions {
+        models: Some(models),
         presolve: false,
-        one_solution: false,
-        asks_values: false,
-        recursive: target == Target::Asp,
-        limits: &Limits::default(),
-    }
-    .run(None, &mut Stages::default())
-    .unwrap();
+        ..TranslateOptions::default()
+    };
+    let pipeline = problem.pipeline(format, &options);
+    let csp = pipeline.run(&mut Stages::default()).unwrap();
+    // Every estimate is past this limit, and no program so small is refused.
     let settings = Settings {
-        models,
-        int_encoding: IntEncoding::Auto,
-        target,
-        shows_values: true,
-        max_output: u64::MAX,
+        max_output: 0,
+        ..options.encoder_settings(format, &problem.limits)
     };
     let encoded = encode_tuned(&csp, &settings, tuning.clone()).unwrap().0;
-    let (mut output, projected) = (Vec::new(), models == Models::Projected);
+    let mut output = Vec::new();
+    let projected = models == Models::Projected;
     let mut found = if target == Target::Asp {
         write::aspif(
             &encoded.program,
@@ -110,7 +108,8 @@ fn agrees(shape: fn(&mut Rng) -> String, target: Target, force: impl Fn(&mut Tun
             0 => generate::problem(seed, generate::Goal::Satisfy),
             _ => shape(&mut Rng::with_seed(seed)),
         };
-        let (model, expected) = (parse(&text), oracle::solutions(&text));
+        let model = parse(&text);
+        let expected = oracle::solutions(&text);
         for models in [Models::Exact, Models::Projected] {
             let (output, found) = solve(&model, models, target, &tuning, expected.len() + 1);
             assert!(
@@ -129,7 +128,6 @@ fn agrees(shape: fn(&mut Rng) -> String, target: Target, force: impl Fn(&mut Tun
 fn a_program_that_is_counted_first_is_the_same() {
     let counted = Tuning {
         kept_literals: 10,
-        kept_per_constraint: 0,
         ..Tuning::default()
     };
     for seed in 0..SAMPLE {
@@ -145,17 +143,8 @@ fn a_program_that_is_counted_first_is_the_same() {
 }
 
 #[test]
-fn sums_as_trees() {
-    agrees(shapes::sums, Target::Cnf, |t| {
-        (t.short_sum, t.diagram_factor) = (0, 0)
-    });
-}
-
-#[test]
-fn sums_as_diagrams() {
-    agrees(shapes::sums, Target::Cnf, |t| {
-        (t.short_sum, t.diagram_factor) = (0, 1 << 20)
-    });
+fn short_sums_as_trees_and_diagrams() {
+    agrees(shapes::sums, Target::Cnf, |t| t.short_sum = 0);
 }
 
 #[test]
@@ -203,20 +192,8 @@ fn wide_variables_beside_listed_ones() {
 #[test]
 fn inequalities_on_blocks_of_digits() {
     agrees(shapes::clocks, Target::Cnf, |t| {
-        (t.narrow, t.wide, t.block_digits, t.cycle_equations) = (2, 2, 2, 0)
+        (t.narrow, t.wide, t.block_digits) = (2, 2, 2)
     });
-}
-
-#[test]
-fn differences_with_their_cycles_forbidden() {
-    agrees(shapes::clocks, Target::Cnf, |t| {
-        (t.narrow, t.cycle_equations) = (2, 100)
-    });
-}
-
-#[test]
-fn ranks_with_their_cycles_forbidden() {
-    agrees(shapes::ranks, Target::Cnf, |t| t.narrow = 2);
 }
 
 #[test]
@@ -262,7 +239,8 @@ fn tables_as_prefixes_in_one_order() {
 fn sums_as_adders_with_coarse_units() {
     let sums = |rng: &mut Rng| {
         let addends = ["a", "b", "c"].map(|name| format!("(* {} {name})", rng.i32(-90..=90)));
-        let (op, bound) = (rng.choice(["<=", "=", ">="]).unwrap(), rng.i32(-99..=99));
+        let op = rng.choice(["<=", "=", ">="]).unwrap();
+        let bound = rng.i32(-99..=99);
         let sum = format!("({op} (+ {} d) {bound})", addends.join(" "));
         format!("(int a -2 2) (int b 0 3) (int c -1 1) (int d -8 9) (bool p) (iff p {sum})")
     };
@@ -300,7 +278,7 @@ fn circuits_by_elimination_positions_and_reachability() {
                 assert!(
                     found
                         .iter()
-                        .all(|solution| model.check(&values(solution)).is_ok())
+                        .all(|solution| model.model.check(&values(solution)).is_ok())
                 );
                 assert!(
                     found.len() == cycles && found.is_sorted_by(|a, b| a < b),
@@ -358,4 +336,62 @@ fn short_tuples_spelled_out_tested_apart_and_one_by_one() {
         }
     }
     assert!(outputs[0] != outputs[1] && outputs[1] != outputs[2]);
+}
+
+#[test]
+fn the_estimate_is_from_half_to_eight_times_the_size() {
+    let names = |count: usize| String::from_iter((0..count).map(|index| format!(" x{index}")));
+    let declared = |count, high: u32| {
+        String::from_iter((0..count).map(|index| format!("(int x{index} 0 {high})")))
+    };
+    let weighted = String::from_iter((0..40).map(|i| format!(" (* {} x{i})", 3 + i * i)));
+    let apart = (0..400)
+        .map(|pair| (pair / 20, pair % 20))
+        .filter(|(a, b)| a < b);
+    let apart = apart.map(|(a, b)| format!("(or (<= (+ x{a} 3) x{b}) (<= (+ x{b} 4) x{a}))"));
+    let apart = String::from_iter(apart);
+    for text in [
+        format!("{} (alldifferent {})", declared(50, 60), names(50)),
+        format!("{} (= (+ {}) 90)", declared(30, 9), names(30)),
+        format!("{} (<= (+ {weighted}) 9000)", declared(40, 1)),
+        format!("{} (<= (+ {weighted}) 900000000)", declared(40, 100_000)),
+        format!("{} {apart}", declared(20, 300)),
+        format!("{} {apart}", declared(20, 300_000)),
+        format!("{} (= (* x0 x1) x2)", declared(3, 100_000)),
+    ] {
+        let problem = parse(&text);
+        let options = TranslateOptions::default();
+        let pipeline = problem.pipeline(Format::Cnf, &options);
+        let csp = pipeline.run(&mut Stages::default()).unwrap();
+        let settings = options.encoder_settings(Format::Cnf, &problem.limits);
+        let size = encode(&csp, &settings).unwrap().program.size();
+        let estimate = estimate(&csp, &settings);
+        assert!(
+            (size / 2..size * 8).contains(&estimate),
+            "{estimate} for {size}: {text}"
+        );
+    }
+}
+
+#[test]
+fn a_long_alldifferent_stays_linear_in_its_values() {
+    let literals = |count: u64| {
+        let problem = parse(&format!(
+            "<instance format='XCSP3' type='CSP'><variables><array id='x' size='[{count}]'>1..{count}</array>
+             </variables><constraints><allDifferent>x[]</allDifferent></constraints></instance>"
+        ));
+        let options = TranslateOptions {
+            presolve: false,
+            ..TranslateOptions::default()
+        };
+        let pipeline = problem.pipeline(Format::Cnf, &options);
+        let csp = pipeline.run(&mut Stages::default()).unwrap();
+        estimate(
+            &csp,
+            &options.encoder_settings(Format::Cnf, &problem.limits),
+        )
+    };
+    for count in [1000, 2000, 4000, 10_000] {
+        assert!(literals(count) < 20 * count * count, "{count}");
+    }
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::Encoder;
 use super::digits::{Digits, width};
-use super::integer::{Integer, OneHot, Primary, Slots, Tied};
+use super::integer::{Integer, Primary, Slots, Tied};
+use super::one_hot::OneHot;
 use super::unary::Unary;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
@@ -18,6 +19,9 @@ use crate::ground::Lit;
 impl Encoder<'_> {
     /// Ties what is new since the last time.
     pub(super) fn tie_representations(&mut self, var: IntVar) -> Result<()> {
+        if self.settings.int_encoding == IntEncoding::Direct && self.integers.get(var).is_some() {
+            self.one_hot(var)?;
+        }
         let Some(integer) = self.integers.get(var).filter(|_| self.size(var) > 2) else {
             return Ok(());
         };
@@ -41,11 +45,12 @@ impl Encoder<'_> {
         let size = self.size(var);
         let inner =
             |slots: &Slots, skip| slots.iter().skip(skip).rev().skip(1).flatten().count() as Int;
-        let (thresholds, values) = (inner(&integer.at_least, 2), inner(&integer.equal, 1));
+        let thresholds = inner(&integer.at_least, 2);
+        let values = inner(&integer.equal, 1);
         let has_digits = integer.digits.is_some();
         // Digits alone serve where the tests are so few that their gates are smaller than a list.
         let gates = (thresholds + values + 1) * 2 * width(size) as Int;
-        let few_tests = gates < size && (has_digits || size > self.tuning.narrow);
+        let few_tests = gates < size && (has_digits || size > self.plan.tuning.narrow);
         let by_digits = few_tests || (has_digits && integer.values.is_empty());
         match integer.tied.map(|tied| tied.primary) {
             _ if self.settings.int_encoding == IntEncoding::Order || integer.ladder.is_some() => {
@@ -65,10 +70,12 @@ impl Encoder<'_> {
         if before.is_none() {
             self.keep_monotone(&unary);
         }
-        let (equal, mut any_new) = (self.integers.touch(var).equal.clone(), before.is_none());
+        let equal = self.integers.touch(var).equal.clone();
+        let mut any_new = before.is_none();
         for (rank, lit) in equal.iter().enumerate().take(unary.len() - 1).skip(1) {
             if let Some(lit) = lit.filter(|&lit| is_new(lit, before)) {
-                let (here, above) = (unary.at_least(rank), unary.at_least(rank + 1));
+                let here = unary.at_least(rank);
+                let above = unary.at_least(rank + 1);
                 self.emit([!lit, here]);
                 self.emit([!lit, !above]);
                 self.emit([lit, !here, above]);
@@ -121,7 +128,7 @@ impl Encoder<'_> {
         }
         match self.new_digits(var, before) {
             Some(digits) => self.values_give_digits(&one_hot, &digits),
-            None if before.is_none() => self.at_most_one(Lit::FALSE, &one_hot.lits),
+            None if before.is_none() => self.at_most_one(Lit::FALSE, &one_hot.lits)?,
             None => {}
         }
         Ok(())
@@ -153,11 +160,9 @@ impl Encoder<'_> {
             self.keep_in_domain(var, &digits);
         }
         let integer = self.integers.touch(var);
-        let (values, at_least, equal) = (
-            integer.values.clone(),
-            integer.at_least.clone(),
-            integer.equal.clone(),
-        );
+        let values = integer.values.clone();
+        let at_least = integer.at_least.clone();
+        let equal = integer.equal.clone();
         let mut below = Lit::TRUE;
         for (rank, &value) in values.iter().enumerate() {
             if let Some(lit) = at_least[rank].filter(|&lit| rank > 0 && is_new(lit, before)) {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::notes::Quantity;
 use crate::base::domain::Int;
 use crate::ground::Lit;
 
@@ -12,6 +13,8 @@ pub(super) struct Unary {
     /// For each value, "the number is at least that"; the first is the true literal.
     ladder: Arc<[Lit]>,
     scale: Int,
+    /// What it is a multiple of, for an annotated formula.
+    quantity: Option<Quantity>,
 }
 
 /// Equal for two numbers that share their literals, while those are alive.
@@ -23,7 +26,19 @@ impl Unary {
             values,
             ladder,
             scale: 1,
+            quantity: None,
         }
+    }
+
+    pub(super) fn named(self, quantity: Quantity) -> Self {
+        Self {
+            quantity: Some(quantity),
+            ..self
+        }
+    }
+
+    pub(super) fn quantity(&self) -> Option<(Int, Quantity)> {
+        Some((self.scale, self.quantity?))
     }
 
     pub(super) fn constant(value: Int) -> Self {

@@ -7,7 +7,7 @@ use super::numbers::fits;
 use super::split::Split;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{IntVar, Linear, Literal, Relation};
+use crate::csp::{Folded, IntVar, Linear, Literal, Relation};
 use crate::tuning::{MAX_EQUATED_VALUES, MAX_LISTED_VALUES, VALUES_PER_BOUND};
 
 impl Lowering {
@@ -33,8 +33,8 @@ impl Lowering {
                 let matches =
                     digits.map(|(digit, count)| Literal::Member(digit, Domain::single(count)));
                 return match equal {
-                    true => self.all(matches.map(Ok)),
-                    false => self.any(matches.map(|literal| Ok(literal.negated()))),
+                    true => self.all(matches.map(Folded::Open)),
+                    false => self.any(matches.map(|literal| Folded::Open(literal.negated()))),
                 };
             }
         } else if self.native() && domain.size() > 2 {

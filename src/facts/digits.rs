@@ -10,7 +10,7 @@ use super::numbers::{self, MAX_NUMBER};
 use super::split::{Digits, Split};
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int, floor_div};
-use crate::csp::{IntVar, Literal, Relation};
+use crate::csp::{Folded, IntVar, Literal, Relation};
 use crate::tuning::{MAX_DIGIT_CASES, MAX_LISTED_VALUES, MAX_SHOWN_VALUES};
 
 impl Lowering {
@@ -47,7 +47,7 @@ impl Lowering {
         } else if domain.size() <= MAX_LISTED_VALUES {
             // A gap takes a clause for each pair of digits, and a value only one for each digit.
             let values = domain.values().map(Domain::single);
-            return self.require(values.map(|value| Ok(Literal::Member(var, value))));
+            return self.require(values.map(|value| Folded::Open(Literal::Member(var, value))));
         }
         for clauses in [
             self.at_most(1, var, domain.max()),

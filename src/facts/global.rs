@@ -11,7 +11,7 @@ use super::past_32_bits;
 use super::split::Split;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{IntVar, Literal, Relation, View};
+use crate::csp::{Folded, IntVar, Literal, Relation, View};
 use crate::model::{Table, TableId};
 use crate::tuning::MAX_SHOWN_VALUES;
 
@@ -121,7 +121,10 @@ impl Lowering {
                 Literal::Member(helper, value),
             ];
             for [from, to] in [[0, 1], [1, 0]] {
-                self.require([Ok(sides[from].clone().negated()), Ok(sides[to].clone())])?;
+                self.require([
+                    Folded::Open(sides[from].clone().negated()),
+                    Folded::Open(sides[to].clone()),
+                ])?;
             }
         }
         Ok(helper)
@@ -131,10 +134,10 @@ impl Lowering {
     fn short_table(&mut self, id: TableId, args: &[View], matched: bool) -> Result<Cnf> {
         let parts = self.patterns(id).into_iter().map(|(columns, table)| {
             if columns.is_empty() {
-                return Err(matched);
+                return Folded::Settled(matched);
             }
             let args = columns.iter().map(|&column| args[column]).collect();
-            Ok(Literal::Table {
+            Folded::Open(Literal::Table {
                 table,
                 args,
                 positive: matched,

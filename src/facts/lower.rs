@@ -65,11 +65,11 @@ impl Lowering {
             let choice = self.helper(Domain::range(0, 1))?;
             for (value, literal) in (0..).zip(literals) {
                 let other = Literal::Member(choice, Domain::single(1 - value));
-                self.require([Ok(other), Ok(literal)])?;
+                self.require([Folded::Open(other), Folded::Open(literal)])?;
             }
             return Ok(());
         }
-        self.require(literals.into_iter().map(Ok))
+        self.require(literals.into_iter().map(Folded::Open))
     }
 
     /// Adds the clause of these literals.
@@ -155,7 +155,7 @@ impl Lowering {
         self.made.indicators.insert(literal.clone(), var);
         for (value, implied) in [(1, literal.clone()), (0, literal.negated())] {
             let other = Literal::Member(var, Domain::single(1 - value));
-            self.require([Ok(other), Ok(implied)])?;
+            self.require([Folded::Open(other), Folded::Open(implied)])?;
         }
         Ok(var)
     }

@@ -37,7 +37,7 @@ pub(super) fn names(model: &Model, lowering: &Lowering) -> Vec<Name> {
     for (graph, _) in &lowering.graphs {
         let tests = graph.arcs.iter().map(|arc| &arc.2).chain(&graph.nodes);
         tests
-            .flatten()
+            .filter_map(|test| test.open())
             .for_each(|test| numeric[test.0.index()] = true);
     }
     let places = csp

@@ -15,9 +15,9 @@ use super::{Comparisons, Facts, past_32_bits, too_large};
 use crate::base::asp_term::{RESERVED_PREFIX, constant};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
-use crate::csp::{Graph, IntVar, Objective, Relation, Test};
+use crate::csp::{Folded, Graph, IntVar, Objective, Relation, Test};
 use crate::model::Origin;
-use crate::model::{Kind, Model, Sense, TableId};
+use crate::model::{Kind, Model, Role, Sense, TableId};
 use crate::tuning::MAX_SHOWN_VALUES;
 
 struct Printer<'a> {
@@ -51,8 +51,21 @@ pub(super) fn print(model: &Model, lowering: &Lowering) -> Result<Facts> {
         .filter(|&i| names[i].declared.is_none())
         .map(IntVar::new);
     let order: Vec<IntVar> = declared.chain(helpers).collect();
-    for &var in &order {
+    // The facts always start with `var`, since a translator sends the first byte before it reads.
+    let (split, whole): (Vec<_>, Vec<_>) =
+        (order.iter()).partition(|var| lowering.digits.contains_key(*var));
+    for var in whole.into_iter().chain(split) {
         printer.variable(var)?;
+    }
+    if printer.text.is_empty() {
+        printer.fact(format_args!("var(int,{RESERVED_PREFIX}0,range(0,0))"))?;
+        printer.fact(format_args!("helper({RESERVED_PREFIX}0)"))?;
+    }
+    for (variable, number) in model.variables.iter().zip(1..) {
+        if variable.role != Role::Shown {
+            let name = constant(&variable.name);
+            printer.fact(format_args!("{RESERVED_PREFIX}hide({name},{number})"))?;
+        }
     }
     let mut costs = IndexMap::<Origin, u64, FxBuildHasher>::default();
     for (clause, origin) in &lowering.clauses {
@@ -73,6 +86,9 @@ pub(super) fn print(model: &Model, lowering: &Lowering) -> Result<Facts> {
     }
     for (rank, objective) in lowering.csp.objectives().enumerate() {
         printer.objective(objective, rank)?;
+    }
+    if let Some(mark) = model.mark() {
+        printer.fact(format_args!("{mark}"))?;
     }
     Ok(Facts {
         text: printer.text,
@@ -311,9 +327,9 @@ impl<'a> Printer<'a> {
         let count = graph.nodes.len();
         let number = |node: usize| (node + count - graph.start) % count + 1;
         let condition = |printer: &Self, test: Test| match test {
-            Ok((var, value)) => format!("is({},{value})", printer.integer(var)),
-            Err(true) => "always".to_owned(),
-            Err(false) => "never".to_owned(),
+            Folded::Open((var, value)) => format!("is({},{value})", printer.integer(var)),
+            Folded::Settled(true) => "always".to_owned(),
+            Folded::Settled(false) => "never".to_owned(),
         };
         for (node, &off) in graph.nodes.iter().enumerate() {
             let (node, off) = (number(node), condition(self, off));

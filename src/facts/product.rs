@@ -14,12 +14,12 @@ pub(super) fn cases(csp: &Csp, result: View, a: View, b: View) -> Option<Vec<Vec
     let (a, b) = if size(a) <= size(b) { (a, b) } else { (b, a) };
     let values = |view: View| csp.domain(view.var).values();
     let unless = |view: View, value| {
-        Ok(Literal::Member(
+        Folded::Open(Literal::Member(
             view.var,
             Domain::single(value).complement(),
         ))
     };
-    let gives = |product| Ok(Literal::member(result, &Domain::single(product)));
+    let gives = |product| Folded::Open(Literal::member(result, &Domain::single(product)));
     let pairs = size(a).saturating_mul(size(b));
     let mut clauses: Vec<Vec<Folded>> = Vec::new();
     if a.var == b.var && size(a) <= MAX_CASE_RULES.isqrt() * FEW_FACTORS {
@@ -103,7 +103,7 @@ impl Lowering {
         self.made.products.insert(key, product);
         let clauses = cases(&self.csp, product.into(), x.into(), y.into());
         for clause in clauses.expect("two binary digits have at most four pairs of values") {
-            self.require(clause.into_iter().map(Ok))?;
+            self.require(clause.into_iter().map(Folded::Open))?;
         }
         Ok(product)
     }

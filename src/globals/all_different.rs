@@ -1,12 +1,12 @@
-//! Alldifferent. Without exceptions it is a literal of the normal form, which presolve narrows by
-//! Hall sets and each back end encodes. With them, each other value occurs at most once.
+//! Alldifferent. Without exceptions it is a literal of the normal form, which each back
+//! end encodes. With them, each other value occurs at most once.
 
 use super::narrowing::Narrowing;
 use super::occurrences::{by_pair, by_value, exceptions};
 use super::rules::Rules;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Domain;
-use crate::csp::{Builder, Expr, Literal, Prop};
+use crate::csp::{Builder, Expr, Folded, Literal, Prop};
 use crate::model::Comparison;
 use crate::model::global::AllDifferent;
 
@@ -26,10 +26,11 @@ impl Rules for AllDifferent<Expr> {
     }
 
     fn lower(&self, build: &mut Builder) -> Result<Prop> {
-        let (args, except) = (build.names(&self.items), exceptions(&self.except));
+        let args = build.names(&self.items);
+        let except = exceptions(&self.except);
         if !build.csp.union(args.iter().copied()).intersects(&except) {
             let positive = true;
-            return Ok(build.atom(Ok(Literal::AllDifferent { args, positive })));
+            return Ok(build.atom(Folded::Open(Literal::AllDifferent { args, positive })));
         }
         let mut parts = Vec::new();
         if let Some(values) = by_value(&args, &except, build)? {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::slice;
 
+use rustc_hash::FxHashSet;
+
 use super::count::{count, narrow_count};
 use super::narrowing::Narrowing;
 use super::rules::Rules;
@@ -24,6 +26,25 @@ impl Cardinality<Expr> {
             constants: Domain::from_values(self.values.iter().filter_map(Expr::constant)),
             others: varying.cloned().collect(),
         }
+    }
+
+    /// That the items total the values times their counts, if some count is an item too. Its two
+    /// occurrences then merge, which bounds the counts of large values.
+    fn balance(&self, counts: &BTreeMap<Int, &Expr>, build: &mut Builder) -> Result<Option<Prop>> {
+        let items = FxHashSet::from_iter(&self.items);
+        let is_item = |count: &&Expr| count.constant().is_none() && items.contains(count);
+        if !counts.values().any(is_item) {
+            return Ok(None);
+        }
+        let mut difference = Expr::default();
+        self.items.iter().for_each(|item| difference.push(-1, item));
+        for (&value, count) in counts {
+            difference.push(value, count);
+        }
+        let difference = build.checked(difference)?;
+        build
+            .compare(Comparison::Eq, &difference, &0.into())
+            .map(Some)
     }
 }
 
@@ -74,7 +95,7 @@ impl Rules for Cardinality<Expr> {
         }
         let mut total = Expr::default();
         counts.values().for_each(|count| total.push(1, count));
-        let counted = Domain::from_values(counts.into_keys());
+        let counted = Domain::from_values(counts.keys().copied());
         let closed = self
             .items
             .iter()
@@ -90,6 +111,10 @@ impl Rules for Cardinality<Expr> {
             &(self.items.len() as Int).into(),
         )?;
         build.assert(implied);
+        // The sum is only implied, so it is left out if it overflows.
+        if closed && let Ok(Some(balanced)) = self.balance(&counts, build) {
+            build.assert(balanced);
+        }
         Ok(())
     }
 }

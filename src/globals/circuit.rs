@@ -8,7 +8,8 @@ use super::narrowing::Narrowing;
 use super::rules::Rules;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Builder, Conditions, Expr, Literal, Prop, View};
+use crate::base::options::Encoding;
+use crate::csp::{Builder, Conditions, Expr, Folded, Literal, Prop, View};
 use crate::model::Comparison;
 use crate::model::global::Circuit;
 
@@ -54,6 +55,7 @@ impl Rules for Circuit<Expr> {
             on_cycle,
             root,
         } = self.nodes(build)?;
+        build.decomposes_as(Encoding::Distances);
         build.assert(permutation);
         let nodes = Domain::positions(successors.len());
         let distances = Vec::from_iter(
@@ -82,6 +84,7 @@ impl Rules for Circuit<Expr> {
     }
 
     fn lower(&self, build: &mut Builder) -> Result<Prop> {
+        build.decomposes_as(Encoding::Walk);
         build.reserve(self.successors.len().saturating_pow(2))?;
         let Nodes {
             permutation,
@@ -119,11 +122,12 @@ impl Circuit<Expr> {
             .iter()
             .map(|&own| build.csp.values(own).intersection(&all).size());
         build.reserve(arcs.sum::<Int>())?;
-        let (args, positive) = (successors.clone(), true);
-        let mut parts = vec![build.atom(Ok(Literal::AllDifferent { args, positive }))];
+        let args = successors.clone();
+        let positive = true;
+        let mut parts = vec![build.atom(Folded::Open(Literal::AllDifferent { args, positive }))];
         let mut on_cycle = Vec::new();
         for (&successor, node) in successors.iter().zip(0..) {
-            parts.push(build.atom(Ok(Literal::member(successor, &all))));
+            parts.push(build.atom(Folded::Open(Literal::member(successor, &all))));
             on_cycle.push(!build.equals(successor, node));
         }
         let mut root = vec![Prop::FALSE; successors.len()];

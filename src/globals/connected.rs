@@ -4,14 +4,13 @@
 //! In a graph too dense for that, each active vertex has its distance from the first.
 //! Where the constraint must hold, a back end with recursive rules keeps it whole.
 
-use super::reachability::{Edge, Order, Reachability, are_set};
+use super::directed::require_lengths;
+use super::reachability::{Edge, Reachability, are_set, is_sparse};
 use super::rules::Rules;
 use crate::base::diagnostic::Result;
-use crate::base::domain::Domain;
 use crate::csp::{Builder, Expr, Prop};
 use crate::model::Comparison;
 use crate::model::global::Connected;
-use crate::tuning::MAX_PATHS_PER_EDGE;
 
 impl Rules for Connected<Expr> {
     fn lower(&self, build: &mut Builder) -> Result<Prop> {
@@ -27,9 +26,15 @@ impl Rules for Connected<Expr> {
 
     fn require(&self, build: &mut Builder) -> Result<()> {
         let (active, edges) = self.graph(build)?;
-        let most = build.room().min(MAX_PATHS_PER_EDGE * edges.len() as u64);
-        if Order::new(active.len(), &edges, most).is_none() {
-            return require_distances(&active, &edges, build);
+        if !is_sparse(active.len(), &edges, build) {
+            let (mut follows, mut earlier) = (Vec::new(), Prop::FALSE);
+            for own in active {
+                follows.push(build.and([own, earlier]));
+                earlier = build.or([own, earlier]);
+            }
+            let both_ways = |&(a, b, present): &Edge| [(a, b, present), (b, a, present)];
+            let arcs = Vec::from_iter(edges.iter().flat_map(both_ways));
+            return require_lengths(&follows, &arcs, Comparison::Le, build);
         }
         let holds = self.lower(build)?;
         build.assert(holds);
@@ -50,35 +55,4 @@ impl Connected<Expr> {
             .collect();
         Ok((active, edges))
     }
-}
-
-/// Distances are those of a breadth-first search, and 0 for a vertex that is not active.
-fn require_distances(active: &[Prop], edges: &[Edge], build: &mut Builder) -> Result<()> {
-    build.reserve(4 * edges.len())?;
-    let (mut distances, mut supports, mut earlier) = (Vec::new(), Vec::new(), Prop::FALSE);
-    for &own in active {
-        let distance = Expr::from(build.helper(Domain::positions(active.len())));
-        let (follows, at_zero) = (
-            build.and([own, earlier]),
-            build.member(&distance, &Domain::single(0))?,
-        );
-        build.assert_any([follows, at_zero]);
-        earlier = build.or([own, earlier]);
-        distances.push(distance);
-        supports.push(vec![!follows]);
-    }
-    for &(a, b, present) in edges {
-        for (from, to) in [(a, b), (b, a)] {
-            let further = build.combine([(1, &distances[from]), (1, &1.into())])?;
-            let near = build.compare(Comparison::Le, &distances[to], &further)?;
-            build.assert_any([!present, near]);
-            let beyond = build.compare(Comparison::Ge, &distances[to], &further)?;
-            supports[to].push(build.and([present, beyond]));
-        }
-    }
-    for cases in supports {
-        let supported = build.or(cases);
-        build.assert(supported);
-    }
-    Ok(())
 }

@@ -1,16 +1,19 @@
-//! A cumulative resource: a sum at each time or at each task's origin, whichever is smaller.
+//! A cumulative resource: a sum at each time, or at each task's origin if the times are too many.
 //!
 //! Unit propagation on the former is time-table reasoning (Schutt, Feydy, Stuckey and Wallace, 2009).
 //! Tasks that are too high to run together get a disjunction, and if all are, nothing else.
+
+use std::ops::Range;
 
 use super::narrowing::Narrowing;
 use super::rules::Rules;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
+use crate::base::options::{Encoding, Family};
 use crate::csp::{Builder, Expr, Prop};
 use crate::model::Comparison;
 use crate::model::global::{Condition, Cumulative};
-use crate::tuning::{MAX_DISJUNCTION_CLAUSES, MAX_TIMED_INDICATORS, MAX_TIMES};
+use crate::tuning::{MAX_DISJUNCTION_CLAUSES, MAX_TIMES, TIMES_PER_ORIGIN};
 
 /// A task whose origin and end are views.
 struct Placed {
@@ -24,7 +27,8 @@ struct Placed {
 impl Rules for Cumulative<Expr> {
     /// By the time table: the parts that tasks cover wherever they start.
     fn narrow(&self, narrowing: &mut Narrowing) {
-        let (mut changes, mut tasks) = (Vec::new(), Vec::new());
+        let mut changes = Vec::new();
+        let mut tasks = Vec::new();
         for task in &self.tasks {
             let ((earliest, latest), (shortest, longest)) = (
                 narrowing.bounds(&task.origin),
@@ -52,7 +56,8 @@ impl Rules for Cumulative<Expr> {
             }
         }
         changes.sort_unstable();
-        let (mut load, mut profile) = (0, Vec::new());
+        let mut load = 0;
+        let mut profile = Vec::new();
         for pair in changes.windows(2) {
             load += pair[0].1;
             if pair[0].0 < pair[1].0 {
@@ -75,6 +80,17 @@ impl Rules for Cumulative<Expr> {
             let clashing = full.map(|(times, _)| (times.start - shortest + 1, times.end - 1));
             narrowing.exclude(&task.origin, &Domain::from_ranges(clashing));
         }
+    }
+
+    fn require_beside(&self, build: &mut Builder) -> Result<()> {
+        let idle = build.meets(&0.into(), &self.condition)?;
+        build.assert(idle);
+        for task in &self.tasks {
+            let finish = build.combine([(1, &task.origin), (1, &task.duration)])?;
+            let ends = build.compare(Comparison::Eq, &finish, &task.end)?;
+            build.assert(ends);
+        }
+        Ok(())
     }
 
     fn lower(&self, build: &mut Builder) -> Result<Prop> {
@@ -107,7 +123,9 @@ impl Rules for Cumulative<Expr> {
             .map(|task| build.values(&task.origin).size())
             .max();
         let clauses = 2 * clashes.len() as Int * times.unwrap_or(0).min(MAX_TIMES);
-        if all_clash || clauses <= MAX_DISJUNCTION_CLAUSES {
+        let forced = build.csp.policy.forced(Family::Cumulative, build.origin);
+        let is_disjunctive = all_clash && forced.is_none();
+        if is_disjunctive || clauses <= MAX_DISJUNCTION_CLAUSES {
             build.reserve(clashes.len())?;
             for (a, b) in clashes {
                 let orders = [
@@ -117,15 +135,16 @@ impl Rules for Cumulative<Expr> {
                 parts.push(build.or(orders));
             }
         }
-        if all_clash {
+        if is_disjunctive {
+            build.decomposes_as(Encoding::Disjunctive);
             for task in &placed {
                 parts.push(build.meets(&task.height, &condition)?);
             }
             return Ok(build.and(parts));
         }
-        for time in checkpoints(&placed, is_limit, build)? {
+        for (time, tasks) in checkpoints(&placed, is_limit, forced, build)? {
             let mut load = Expr::default();
-            for task in &placed {
+            for task in tasks {
                 let ends = [
                     build.compare(Comparison::Le, &task.origin, &time)?,
                     build.compare(Comparison::Lt, &time, &task.end)?,
@@ -174,27 +193,62 @@ fn clashes<'t>(
     (pairs, all)
 }
 
-/// Times that include every one at which the load can change, or under a limit, rise.
-fn checkpoints(tasks: &[Placed], is_limit: bool, build: &mut Builder) -> Result<Vec<Expr>> {
+/// Times that include every one at which the load can change, or under a limit, rise. Each comes with
+/// the tasks that may be running then.
+fn checkpoints<'t>(
+    tasks: &'t [Placed],
+    is_limit: bool,
+    forced: Option<Encoding>,
+    build: &mut Builder,
+) -> Result<Vec<(Expr, Vec<&'t Placed>)>> {
     let matters = |task: &&Placed| !is_limit || build.bounds(&task.height).0 < 0;
     let ends = tasks.iter().filter(matters).map(|task| &task.end);
-    let events = Vec::from_iter(tasks.iter().map(|task| &task.origin).chain(ends).cloned());
+    let events = Vec::from_iter(tasks.iter().map(|task| &task.origin).chain(ends));
     let each = Vec::from_iter(events.iter().map(|event| build.values(event)));
     let times = Domain::from_ranges(each.iter().flat_map(Domain::ranges).copied());
+    let window = |task: &Placed| build.bounds(&task.origin).0..build.bounds(&task.end).1;
+    let windows = Vec::from_iter(tasks.iter().map(window));
+    let encoding =
+        forced.unwrap_or_else(|| choose(tasks, times.size(), events.len() as Int, build));
+    build.decomposes_as(encoding);
+    let mut checkpoints = Vec::new();
+    if encoding == Encoding::ByTask {
+        for (event, values) in events.into_iter().zip(each) {
+            let is_near = |own: &Range<Int>| own.start <= values.max() && values.min() < own.end;
+            let near = tasks.iter().zip(&windows).filter(|pair| is_near(pair.1));
+            let near = Vec::from_iter(near.map(|pair| pair.0));
+            build.reserve(near.len())?;
+            checkpoints.push((event.clone(), near));
+        }
+        return Ok(checkpoints);
+    }
+    build.reserve(times.size())?;
+    let times = Vec::from_iter(times.values());
+    let position = |time: Int| times.partition_point(|&own| own < time);
+    let positions = |window: &Range<Int>| position(window.start)..position(window.end);
+    build.reserve(
+        windows
+            .iter()
+            .map(|own| positions(own).len())
+            .sum::<usize>(),
+    )?;
+    checkpoints.extend(times.iter().map(|&time| (time.into(), Vec::new())));
+    for (task, window) in tasks.iter().zip(&windows) {
+        positions(window).for_each(|position| checkpoints[position].1.push(task));
+    }
+    Ok(checkpoints)
+}
+
+/// Times propagate better. They are taken unless they are many, and many more than the `events`.
+fn choose(tasks: &[Placed], times: Int, events: Int, build: &Builder) -> Encoding {
     // A varying height is copied for each check, at a clause for each of its values.
     let heights = tasks
         .iter()
         .map(|task| build.values(&task.height).size().min(MAX_TIMES));
     let copy = heights.sum::<Int>() / tasks.len().max(1) as Int;
-    let timed = times.size() <= MAX_TIMES
-        && times.size() * copy <= events.len() as Int * (times.size() + copy)
-        && (times.size() <= events.len() as Int
-            || times.size() * tasks.len() as Int <= MAX_TIMED_INDICATORS);
-    let checkpoints = if timed {
-        times.values().map(Expr::from).collect()
-    } else {
-        events
-    };
-    build.reserve(checkpoints.len().saturating_mul(tasks.len()))?;
-    Ok(checkpoints)
+    let are_few = times <= MAX_TIMES.max(TIMES_PER_ORIGIN * events);
+    match are_few && times * copy <= events * (times + copy) {
+        true => Encoding::ByTime,
+        false => Encoding::ByTask,
+    }
 }

@@ -4,7 +4,7 @@
 use super::element::points_at;
 use super::rules::Rules;
 use crate::base::diagnostic::Result;
-use crate::csp::{Builder, Conditions, Expr, Literal, Prop};
+use crate::csp::{Builder, Conditions, Expr, Folded, Literal, Prop};
 use crate::model::Comparison;
 use crate::model::global::{Condition, MatrixElement, Rank};
 
@@ -50,7 +50,7 @@ impl Rules for MatrixElement<Expr> {
                     .into(),
                 positive: true,
             };
-            return Ok(build.atom(Ok(table)));
+            return Ok(build.atom(Folded::Open(table)));
         }
         let mut parts = Conditions::new();
         let chosen = self

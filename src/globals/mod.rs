@@ -13,6 +13,7 @@ mod compared_lists;
 mod connected;
 mod count;
 mod cumulative;
+mod directed;
 mod division;
 mod element;
 mod flow;
@@ -33,7 +34,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::Result;
 use crate::base::options::{Limits, Models};
-use crate::csp::{Body, Builder, Csp, Expr, Guarded, Prop};
+use crate::csp::{Body, Builder, Csp, Expr, Folded, Guarded, Prop};
 use crate::model::global::Global;
 pub(crate) use n_values::distinct;
 pub(crate) use narrowing::Narrowing;
@@ -56,6 +57,8 @@ fn rules(global: &Global<Expr>) -> &dyn Rules {
         Global::Count(global) => global,
         Global::Cumulative(global) => global,
         Global::Division(global) => global,
+        Global::Acyclic(global) => global,
+        Global::Reachable(global) => global,
         Global::Element(global) => global,
         Global::Flow(global) => global,
         Global::Knapsack(global) => global,
@@ -116,7 +119,12 @@ pub(crate) fn lower(
             };
             lowered.insert(guarded.global, holds);
             let mut cases = vec![holds.signed(guarded.positive)];
-            cases.extend(guarded.unless.into_iter().map(|l| build.atom(Ok(l))));
+            cases.extend(
+                guarded
+                    .unless
+                    .into_iter()
+                    .map(|l| build.atom(Folded::Open(l))),
+            );
             let any = build.or(cases);
             build.assert(any);
         }

@@ -50,7 +50,8 @@ impl Rules for NoOverlap<Expr> {
         )?;
         let mut placed = Vec::new();
         for extents in &self.boxes {
-            let (mut sides, mut exempt) = (Vec::new(), Vec::new());
+            let mut sides = Vec::new();
+            let mut exempt = Vec::new();
             for Extent { origin, length } in extents {
                 let end = build.combine([(1, origin), (1, length)])?;
                 sides.push((build.shortened(origin), build.shortened(&end)));

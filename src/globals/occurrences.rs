@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Builder, Literal, Prop, Relation, View};
+use crate::csp::{Builder, Folded, Literal, Prop, Relation, View};
 use crate::tuning::{MAX_COUNTED_VALUES, VALUES_PER_PAIR};
 
 /// The items that may take one value: each one's position, and the prop that it does.
@@ -50,7 +50,7 @@ pub(super) fn by_pair(
     build.reserve(items.len().saturating_mul(items.len()) / 2)?;
     let mut all = Vec::new();
     for (position, &item) in items.iter().enumerate() {
-        let counted = !build.atom(Ok(Literal::member(item, except)));
+        let counted = !build.atom(Folded::Open(Literal::member(item, except)));
         let differ = |&earlier: &View| build.atom(Literal::compare(earlier, Relation::Ne, item));
         let differences = Vec::from_iter(items[..position].iter().map(differ));
         all.push((counted, build.and(differences)));

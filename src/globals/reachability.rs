@@ -3,11 +3,12 @@
 //! The vertex with the fewest neighbours goes first, and each path through it becomes an edge.
 //! That takes a gate for each pair of its neighbours: some n^1.5 in all, on a grid of n cells.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::base::diagnostic::Result;
 use crate::base::domain::Domain;
-use crate::csp::{Builder, Expr, Prop};
+use crate::csp::{Builder, Elimination, Expr, Prop};
+use crate::tuning::MAX_PATHS_PER_EDGE;
 
 /// Two vertices, and whether the edge between them is there.
 pub(super) type Edge = (usize, usize, Prop);
@@ -18,40 +19,27 @@ pub(super) fn are_set(flags: &[Expr], build: &mut Builder) -> Result<Vec<Prop>> 
     flags.iter().map(is_set).collect()
 }
 
-/// An order of elimination: each vertex, with the neighbours that it has when it goes.
-pub(super) struct Order {
-    steps: Vec<(usize, Vec<usize>)>,
-    /// How many paths become edges.
-    paths: u64,
+/// An order of elimination, or `None` if more than `most` paths would become edges.
+fn order(vertices: usize, edges: &[Edge], most: u64) -> Option<Elimination> {
+    let possible = edges.iter().filter(|edge| is_possible(edge));
+    Elimination::new(vertices, possible.map(|edge| (edge.0, edge.1)), most)
 }
 
-impl Order {
-    /// `None` if more than `most` paths would become edges.
-    pub(super) fn new(vertices: usize, edges: &[Edge], most: u64) -> Option<Self> {
-        let mut neighbours = vec![BTreeSet::new(); vertices];
-        for &(a, b, _) in edges.iter().filter(|edge| is_possible(edge)) {
-            neighbours[a].insert(b);
-            neighbours[b].insert(a);
-        }
-        let mut by_degree = BTreeSet::from_iter(neighbours.iter().map(BTreeSet::len).zip(0..));
-        let (mut steps, mut paths) = (Vec::new(), 0);
-        while let Some((degree, vertex)) = by_degree.pop_first() {
-            paths += (degree * degree.saturating_sub(1) / 2) as u64;
-            if paths > most {
-                return None;
-            }
-            let around = Vec::from_iter(std::mem::take(&mut neighbours[vertex]));
-            for &other in &around {
-                let own = &mut neighbours[other];
-                by_degree.remove(&(own.len(), other));
-                own.extend(around.iter().filter(|&&third| third != other));
-                own.remove(&vertex);
-                by_degree.insert((own.len(), other));
-            }
-            steps.push((vertex, around));
-        }
-        Some(Self { steps, paths })
-    }
+/// An order whose paths count toward the limit on expansion.
+pub(super) fn reserved_order(
+    vertices: usize,
+    edges: &[Edge],
+    build: &mut Builder,
+) -> Result<Elimination> {
+    let order = order(vertices, edges, build.room());
+    build.reserve(order.as_ref().map_or(u64::MAX, |order| order.paths))?;
+    order.ok_or_else(|| build.overflow())
+}
+
+/// Whether the graph is sparse enough for elimination to beat a distance for each vertex.
+pub(super) fn is_sparse(vertices: usize, edges: &[Edge], build: &Builder) -> bool {
+    let most = build.room().min(MAX_PATHS_PER_EDGE * edges.len() as u64);
+    order(vertices, edges, most).is_some()
 }
 
 fn is_possible(&(a, b, present): &Edge) -> bool {
@@ -67,9 +55,7 @@ pub(super) struct Reachability {
 
 impl Reachability {
     pub(super) fn new(vertices: usize, edges: &[Edge], build: &mut Builder) -> Result<Self> {
-        let order = Order::new(vertices, edges, build.room());
-        build.reserve(order.as_ref().map_or(u64::MAX, |order| order.paths))?;
-        let steps = order.ok_or_else(|| build.overflow())?.steps;
+        let steps = reserved_order(vertices, edges, build)?.steps;
         let mut ranks = vec![0; vertices];
         for (rank, step) in steps.iter().enumerate() {
             ranks[step.0] = rank;

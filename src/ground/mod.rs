@@ -117,6 +117,8 @@ pub(crate) struct Program {
     pub(crate) projection: Vec<u32>,
     /// Literals that hold in every model, and tell this program's from those of another objective.
     pub(crate) mark: Vec<Lit>,
+    /// CNF and WCNF only. Lines for a reader, each with the position in `clauses` that it comes before.
+    pub(crate) comments: Vec<(usize, String)>,
 }
 
 impl Program {
@@ -187,6 +189,11 @@ impl Program {
             self.add_clause(&[lit]);
             self.mark.push(lit);
         }
+    }
+
+    /// How many clauses, rules and sums it has.
+    pub(crate) fn statements(&self) -> u64 {
+        self.clause_count + (self.rules.len() + self.derivations.len() + self.sums.len()) as u64
     }
 
     /// About how many numbers it takes to write.

@@ -13,11 +13,8 @@ pub(crate) struct Flattened {
     pub(crate) start: Vec<(VarId, Int)>,
     /// What the search annotations say, in their order.
     pub(crate) branchings: Vec<Branching<VarId>>,
-    /// The variables that may be any 64-bit integer. Once a problem has been read, these are the
-    /// ones whose domains are narrower by assumption alone.
+    /// The variables that are declared without bounds. Their domains follow from the constraints.
     pub(crate) unbounded: Vec<VarId>,
-    /// All that were declared without bounds, whose domains may follow from the constraints.
-    pub(crate) narrowed: Vec<VarId>,
 }
 
 #[derive(Clone, Debug)]

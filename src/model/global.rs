@@ -142,6 +142,13 @@ globals! {
     /// none. An edge joins two such vertices, unless there are `links` and its own is 0.
     Connected { vertices: List<T>, edges: List<(usize, usize)>, links: Option<List<T>> }
 
+    /// Each vertex whose flag is not 0 is reached from the root, which is a position, over such
+    /// vertices and the arcs whose links are not 0.
+    Reachable { vertices: List<T>, root: T, arcs: List<(usize, usize)>, links: List<T> }
+
+    /// The arcs whose links are not 0 form no cycle.
+    Acyclic { arcs: List<(usize, usize)>, links: List<T> }
+
     /// Regions are the components over the edges whose borders are 0. Every other edge joins two
     /// different regions. A vertex's size, if it has one, is that of its region.
     Division { sizes: List<Option<T>>, edges: List<(usize, usize)>, borders: List<T> }

@@ -1,59 +1,91 @@
-//! A number that stands for what a problem optimises, so that an optimum is not claimed for another.
+//! A number that stands for a problem, so that an optimum found for it is not claimed for another.
 //!
-//! It depends on the objectives, or on the soft constraints and their weights, and not on comments,
-//! layout or the other constraints. Stored programs carry it, so it must never change: a new way
-//! to work it out needs a new name for the atom.
+//! It depends on the variables, the constraints and the objectives, and not on comments, layout or
+//! the order of constraints. Stored programs carry it, so it must never change: a new way to work
+//! it out needs a new name for the atom.
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Formula, FormulaId, Model, Operands, TableId, Term, TermId, VarId};
+use super::{Automaton, Formula, FormulaId, Model, Operands, TableId, Term, TermId, VarId};
+
+const WHOLE: &str = "nt_problem(";
+const OBJECTIVE: &str = "nt_objective(";
 
 /// It displays as an atom, and fits gringo's numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Mark(u32);
+pub(crate) struct Mark {
+    opening: &'static str,
+    number: u32,
+}
 
 impl Mark {
-    pub(crate) const OPENING: &str = "nt_objective(";
+    pub(crate) const OPENINGS: [&str; 2] = [WHOLE, OBJECTIVE];
 
-    /// For a format without atoms. One in a million other objectives has the same.
+    fn new(opening: &'static str, parts: Vec<i128>) -> Self {
+        let number = (digest("", parts) >> 33) as u32;
+        Self { opening, number }
+    }
+
+    pub(crate) fn number(self) -> u32 {
+        self.number
+    }
+
+    /// For a format without atoms. One in a million other problems has the same.
     pub(crate) fn bits(self) -> impl Iterator<Item = bool> {
-        (0..20).map(move |place| self.0 >> place & 1 == 1)
+        (0..20).map(move |place| self.number >> place & 1 == 1)
     }
 }
 
 impl fmt::Display for Mark {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{})", Self::OPENING, self.0)
+        write!(formatter, "{}{})", self.opening, self.number)
     }
 }
 
 impl Model {
+    /// Only a problem with an objective or soft constraints has one: any other's solutions are
+    /// checked in full.
     pub(crate) fn mark(&self) -> Option<Mark> {
-        self.sense()?;
-        let mut digests = Digests {
-            model: self,
-            known: FxHashMap::default(),
-        };
-        let mut parts = Vec::new();
-        for objective in self.objectives() {
-            parts.extend([objective.sense.signed(1), digests.term(objective.term)]);
-        }
-        let mut soft = Vec::new();
-        for constraint in &self.constraints {
-            if let Some(weight) = constraint.weight {
-                soft.push(digest(
-                    "soft",
-                    [weight.into(), digests.formula(constraint.formula)],
-                ));
-            }
-        }
-        soft.sort_unstable();
-        Some(Mark(
-            (digest("", parts.into_iter().chain(soft)) >> 33) as u32,
-        ))
+        self.sense().map(|_| self.whole_mark())
     }
+
+    /// For a format whose answers can say of any problem that it has no solution.
+    pub(crate) fn whole_mark(&self) -> Mark {
+        let mut digests = Digests::new(self);
+        let mut parts = digests.objectives();
+        parts.extend(self.automata.iter().map(|own| automaton(own)));
+        parts.extend(self.symbols.iter().map(|symbol| digest(symbol, [])));
+        let mut others = Vec::new();
+        // The domain of a variable that was declared without one is the work of presolve.
+        let unbounded = FxHashSet::from_iter(self.unbounded().iter().map(|var| var.index()));
+        for (index, variable) in self.variables.iter().enumerate() {
+            let ranges = variable.domain.ranges().iter();
+            let ranges = ranges.filter(|_| !unbounded.contains(&index));
+            let ends = ranges.flat_map(|&(low, high)| [low, high]);
+            others.push(digest(&variable.name, ends.chain([variable.kind as i128])));
+        }
+        let hard = self.constraints.iter().filter(|own| own.weight.is_none());
+        others.extend(hard.map(|own| digests.formula(own.formula)));
+        others.sort_unstable();
+        parts.extend(others);
+        Mark::new(WHOLE, parts)
+    }
+
+    /// The mark in the files of release 0f01f5b, which covers only what is optimised.
+    pub(crate) fn objective_mark(&self) -> Option<Mark> {
+        self.sense()?;
+        Some(Mark::new(OBJECTIVE, Digests::new(self).objectives()))
+    }
+}
+
+fn automaton(automaton: &Automaton) -> i128 {
+    let states = automaton.accepting.iter().chain([&automaton.start]);
+    let ends = digest("ends", states.map(|&state| state as i128));
+    let transitions = automaton.transitions.iter();
+    let numbers = transitions.flat_map(|own| [own.from as i128, own.value.into(), own.to as i128]);
+    digest("automaton", numbers.chain([ends]))
 }
 
 /// FNV-1a over the label's bytes and the numbers' halves, with a shift that brings high bits down.
@@ -82,7 +114,32 @@ struct Digests<'m> {
     known: FxHashMap<Node, i128>,
 }
 
-impl Digests<'_> {
+impl<'m> Digests<'m> {
+    fn new(model: &'m Model) -> Self {
+        Self {
+            model,
+            known: FxHashMap::default(),
+        }
+    }
+
+    /// The objectives in their order, or the soft constraints and their weights in any.
+    fn objectives(&mut self) -> Vec<i128> {
+        let mut parts = Vec::new();
+        for objective in self.model.objectives() {
+            parts.extend([objective.sense.signed(1), self.term(objective.term)]);
+        }
+        let mut soft = Vec::new();
+        for constraint in &self.model.constraints {
+            if let Some(weight) = constraint.weight {
+                let formula = self.formula(constraint.formula);
+                soft.push(digest("soft", [weight.into(), formula]));
+            }
+        }
+        soft.sort_unstable();
+        parts.extend(soft);
+        parts
+    }
+
     fn term(&mut self, id: TermId) -> i128 {
         self.once(Node::Term(id), |own| match own.model.term(id) {
             Term::Constant(value) => digest("constant", [*value]),

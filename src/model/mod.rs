@@ -15,6 +15,7 @@ mod origin;
 mod scope;
 mod table;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -99,6 +100,8 @@ pub(crate) struct Objective {
 pub(crate) struct Model {
     pub(crate) variables: Vec<Variable>,
     pub(crate) arrays: Vec<array::Array>,
+    /// The names of XCSP3's cells that have a domain but occur nowhere, and so are no variables.
+    pub(crate) holes: BTreeSet<String>,
     /// Of a problem in FlatZinc.
     pub(crate) flattened: Option<flattened::Flattened>,
     pub(crate) symbols: Vec<String>,
@@ -170,6 +173,11 @@ impl Model {
     pub(crate) fn shown(&self) -> impl Iterator<Item = VarId> {
         let all = (0..self.variables.len()).map(VarId::new);
         all.filter(|var| self.variables[var.index()].role == Role::Shown)
+    }
+
+    /// The variables that are declared without bounds.
+    pub(crate) fn unbounded(&self) -> &[VarId] {
+        self.flattened.as_ref().map_or(&[], |own| &own.unbounded)
     }
 
     pub(crate) fn name_of(&self, constraint: usize) -> Option<&str> {

@@ -3,7 +3,7 @@
 use super::Normalizer;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, INFINITY};
-use crate::csp::{Conditions, Expr, IntVar, Literal, Prop};
+use crate::csp::{Conditions, Expr, Folded, IntVar, Literal, Prop};
 use crate::globals;
 use crate::model::global::Global;
 use crate::model::{Comparison, Formula, FormulaId, Operands, Term, TermId};
@@ -16,6 +16,9 @@ impl Normalizer<'_> {
         }
         if let Formula::And(parts) = self.model.formula(id) {
             return parts.iter().try_for_each(|&part| self.require(part));
+        }
+        if self.require_remainder(id)? {
+            return Ok(());
         }
         let holds = self.formula(id)?;
         self.build.assert(holds);
@@ -63,7 +66,7 @@ impl Normalizer<'_> {
                     args: self.build.names(&args),
                     positive: true,
                 };
-                Ok(self.build.atom(Ok(table)))
+                Ok(self.build.atom(Folded::Open(table)))
             }
             Formula::Global(global) => self.global(global, conditions),
         }

@@ -4,6 +4,7 @@
 //! becomes a prop. A global constraint stays whole, over the expressions of its operands.
 
 mod bounds;
+mod divisibility;
 mod formula;
 mod interval;
 mod residue;
@@ -18,10 +19,12 @@ use rustc_hash::FxHashMap;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
 use crate::base::options::{Limits, Models};
-use crate::csp::{self, Body, Builder, Csp, Expr, IntVar, Literal, Prop, Relation};
+use crate::base::passes::Passes;
+use crate::csp::{self, Body, Builder, Csp, Expr, Folded, IntVar, Literal, Prop, Relation};
 use crate::model::{ConstraintId, Model, Origin, Sense, Term, TermId, VarId};
-use crate::presolve;
+use crate::presolve::{self, Keep};
 use bounds::Bounds;
+use divisibility::Progression;
 use tabulate::Tabulator;
 use term::Value;
 
@@ -30,25 +33,29 @@ pub(crate) struct Settings<'a> {
     pub(crate) models: Models,
     /// Whether some formulas become tables: the one step of presolve that needs them as written.
     pub(crate) tabulate: bool,
+    pub(crate) passes: &'a Passes,
     pub(crate) limits: &'a Limits,
 }
 
-/// The variables keep their declared domains unless they are given narrower ones.
-pub(crate) fn normalize(
-    model: &Model,
-    domains: Option<&[Domain]>,
-    settings: Settings,
-) -> Result<Csp> {
-    let declared = || match domains {
-        Some(domains) => domains.to_vec(),
-        None => model.variables.iter().map(|v| v.domain.clone()).collect(),
+pub(crate) fn normalize(model: &Model, settings: Settings) -> Result<Csp> {
+    let declared = || {
+        Vec::from_iter(
+            model
+                .variables
+                .iter()
+                .map(|variable| variable.domain.clone()),
+        )
     };
     let refusal = match Normalizer::run(model, declared(), settings, false) {
         Ok(csp) => return Ok(csp),
         Err(refusal) => refusal,
     };
     // The other constraints may narrow the domains until the refused ones fit.
-    let rest = presolve::narrow(Normalizer::run(model, declared(), settings, true)?);
+    let rest = presolve::narrow(
+        Normalizer::run(model, declared(), settings, true)?,
+        Keep::All,
+        settings.passes,
+    );
     let narrowed = (rest.declared.iter().zip(&model.variables))
         .map(|(&view, variable)| rest.values(view).intersection(&variable.domain));
     match Vec::from_iter(narrowed) {
@@ -57,17 +64,14 @@ pub(crate) fn normalize(
     }
 }
 
-/// What presolve leaves of the declared variables' `domains`, among the solutions whose objective
+/// What presolve leaves of the declared variables' domains, among the solutions whose objective
 /// value is better than `best` if that is given. `None` if it finds that there are none.
-pub(crate) fn narrowed(
-    model: &Model,
-    domains: Vec<Domain>,
-    best: Option<Int>,
-    limits: &Limits,
-) -> Option<Vec<Domain>> {
+pub(crate) fn narrowed(model: &Model, best: Option<Int>, limits: &Limits) -> Option<Vec<Domain>> {
+    let domains = Vec::from_iter(model.variables.iter().map(|v| v.domain.clone()));
     let settings = Settings {
         models: Models::Projected,
         tabulate: false,
+        passes: &Passes::default(),
         limits,
     };
     let run = |relaxed| Normalizer::run(model, domains.clone(), settings, relaxed);
@@ -86,14 +90,14 @@ pub(crate) fn narrowed(
             Relation::Le,
             least - 1 - cost.offset,
         ) {
-            Ok(better) => csp.constraints.push(csp::Constraint {
+            Folded::Open(better) => csp.constraints.push(csp::Constraint {
                 body: Body::Clause(vec![better]),
                 origin: Origin::Objective,
             }),
-            Err(holds) => holds.then_some(())?,
+            Folded::Settled(holds) => holds.then_some(())?,
         }
     }
-    let csp = presolve::narrow(csp);
+    let csp = presolve::narrow(csp, Keep::All, settings.passes);
     let is_empty = |constraint: &csp::Constraint| matches!(&constraint.body, Body::Clause(literals) if literals.is_empty());
     let left = csp
         .declared
@@ -113,6 +117,8 @@ struct Normalizer<'m> {
     terms: Vec<Option<Box<Value>>>,
     /// By the term and its cap.
     saturated: FxHashMap<(TermId, Int), Value>,
+    /// What the remainders that must hold have said of a dividend so far.
+    progressions: FxHashMap<TermId, Progression>,
 }
 
 impl<'m> Normalizer<'m> {
@@ -146,11 +152,12 @@ impl<'m> Normalizer<'m> {
             model,
             build,
             bounds,
-            tabulator: Tabulator::new(model, settings.tabulate),
+            tabulator: Tabulator::new(model, settings.tabulate, settings.passes.clone()),
             formulas: vec![None; model.formula_count()],
             required: vec![false; model.formula_count()],
             terms: vec![None; model.term_count()],
             saturated: FxHashMap::default(),
+            progressions: FxHashMap::default(),
         };
         let mut costs = Expr::default();
         for id in (0..model.constraints.len()).map(ConstraintId::new) {

@@ -57,7 +57,7 @@ impl Normalizer<'_> {
             Term::Product(a, b) => {
                 let factors = each(self, &[a, b])?;
                 let [a, b] = [0, 1].map(|at| self.build.clamp(&factors[at], cap + 1));
-                self.build.product(&a, &b)
+                self.build.capped_product(&a, &b, cap)
             }
             Term::Power(a, b) => {
                 let base = self.saturated(a, cap.max(1), conditions)?;

@@ -118,6 +118,9 @@ impl Normalizer<'_> {
         {
             return listed;
         }
+        if let Some(exact) = self.division_by_itself(term, conditions)? {
+            return Ok(exact);
+        }
         match term {
             Term::Constant(_) | Term::Variable(_) | Term::Sum(_) => self.operand(id, conditions),
             &Term::Product(a, b) => {

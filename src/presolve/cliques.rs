@@ -1,10 +1,10 @@
 //! Gathers cliques of `x ≠ y + c` into alldifferent constraints, greedily.
 //!
-//! The result is smaller, and shows a Hall set where the clique has too few values.
+//! The result is smaller, and shows when the clique has too few values.
 
 use rustc_hash::FxHashMap;
 
-use super::Presolver;
+use super::{Outcome, Presolver};
 use crate::base::domain::Int;
 use crate::csp::{IntVar, Linear, Literal, Relation, View};
 use crate::tuning::MIN_CLIQUE;
@@ -60,8 +60,8 @@ impl Graph {
     }
 }
 
-impl Presolver {
-    pub(super) fn gather_cliques(&mut self) {
+impl Presolver<'_> {
+    pub(super) fn gather_cliques(&mut self) -> Outcome {
         let mut graph = Graph {
             edges: FxHashMap::default(),
             neighbours: FxHashMap::default(),
@@ -88,22 +88,23 @@ impl Presolver {
         repeats
             .into_iter()
             .for_each(|index| self.constraints[index] = None);
-        // Half of the steps stay for the Hall sets.
-        let (allowed, mut steps) = (self.steps_left / 2, 0);
+        // Half of the steps stay for the rest.
+        let (allowed, mut steps) = (self.store.steps_left / 2, 0);
         for (seed, origin) in seeds {
             if steps < allowed && graph.edges[&seed].is_some() {
-                self.origin = origin;
+                self.store.origin = origin;
                 let clique = graph.grow(seed, &mut steps);
-                self.adopt(&clique, &mut graph);
+                self.adopt(&clique, &mut graph)?;
             }
         }
-        self.spend(steps.min(allowed));
+        self.store.spend(steps.min(allowed));
+        Ok(())
     }
 
-    /// Replaces the clique's pairs if that is smaller, or if its values are scarce.
-    fn adopt(&mut self, clique: &[Node], graph: &mut Graph) {
+    /// Replaces the clique's pairs if that is smaller, or if its values are scarce. Too few refute it.
+    fn adopt(&mut self, clique: &[Node], graph: &mut Graph) -> Outcome {
         if clique.len() < 3 {
-            return;
+            return Ok(());
         }
         let args: Vec<View> = clique
             .iter()
@@ -120,8 +121,11 @@ impl Presolver {
                 .flat_map(|(index, &a)| clique[..index].iter().map(move |&b| edge(a, b)))
         };
         let uncovered = edges().filter(|edge| graph.edges[edge].is_some()).count();
-        let scarce = self.csp.union(args.iter().copied()).size() <= clique.len() as Int;
-        if scarce || (clique.len() >= MIN_CLIQUE && 4 * uncovered >= 3 * edges().count()) {
+        let spare = self.store.csp.union(args.iter().copied()).size() - clique.len() as Int;
+        if spare < 0 {
+            return self.store.fail();
+        }
+        if spare == 0 || (clique.len() >= MIN_CLIQUE && 4 * uncovered >= 3 * edges().count()) {
             for index in edges().filter_map(|edge| graph.edges.insert(edge, None).flatten()) {
                 self.constraints[index] = None;
             }
@@ -130,5 +134,6 @@ impl Presolver {
                 positive: true,
             }]);
         }
+        Ok(())
     }
 }

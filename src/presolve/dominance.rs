@@ -2,21 +2,20 @@
 //!
 //! It keeps a best solution and loses others, so it serves only a search for one.
 
-use super::machines::Machine;
 use super::{Outcome, Presolver};
 use crate::base::domain::Domain;
 use crate::csp::{Body, IntVar, Literal, Relation};
 
-impl Presolver {
-    pub(super) fn fix_dominated(&mut self, machines: &[Machine]) -> Outcome {
+impl Presolver<'_> {
+    pub(super) fn fix_dominated(&mut self) -> Outcome {
         // A constraint that waits may mention variables that are gone.
         if !self.queue.is_empty() {
             return Ok(());
         }
         self.substitute_in_results();
         // Whether something may gain from a lower value, and from a higher one.
-        let mut pulls = vec![[false; 2]; self.csp.variables.len()];
-        for (c, var) in self.csp.inlined_cost().addends {
+        let mut pulls = vec![[false; 2]; self.store.csp.variables.len()];
+        for (c, var) in self.store.csp.inlined_cost().addends {
             pulls[var.index()][usize::from(c < 0)] = true;
         }
         for constraint in self.constraints.iter().flatten() {
@@ -29,7 +28,7 @@ impl Presolver {
             for literal in literals {
                 match literal {
                     Literal::Member(var, values) => {
-                        let domain = self.csp.domain(*var);
+                        let domain = self.store.csp.domain(*var);
                         let (inside, outside) =
                             (domain.intersection(values), domain.difference(values));
                         let pull = &mut pulls[var.index()];
@@ -45,13 +44,13 @@ impl Presolver {
             }
         }
         for (var, pull) in (0..).map(IntVar::new).zip(pulls) {
-            let domain = self.csp.domain(var);
+            let domain = self.store.csp.domain(var);
             match pull {
                 [true, false] => self.restrict(var, &Domain::single(domain.min()))?,
                 [false, true] => self.restrict(var, &Domain::single(domain.max()))?,
                 _ => {}
             }
         }
-        self.settle(machines)
+        Ok(())
     }
 }

@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Contradiction, Outcome, Presolver};
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Body, IntVar, Linear, Literal, Relation, View};
+use crate::csp::{Body, Constraint, IntVar, Linear, Literal, Relation, View};
 use crate::model::Origin;
+use crate::model::global::{Extent, Global};
 
 /// An origin and a positive duration, which fits 64 bits so that totals cannot overflow.
 type Task = (IntVar, Int);
@@ -49,6 +50,29 @@ fn disjunction(body: &Body) -> Option<(Task, Task)> {
     ((a.0, b.0) == (after_b, after_a)).then_some((a, b))
 }
 
+/// The tasks of a `noOverlap` on one line, as far as they have constant lengths.
+fn stated_machine(constraint: &Constraint) -> Option<Machine> {
+    let Body::Global(guarded) = &constraint.body else {
+        return None;
+    };
+    let Global::NoOverlap(no_overlap) = guarded.required()? else {
+        return None;
+    };
+    let tasks = no_overlap.boxes.iter().filter_map(|extents| {
+        let [Extent { origin, length }] = &extents[..] else {
+            return None;
+        };
+        let origin = origin.view().filter(|view| *view == view.var.into())?;
+        let length = length.constant()?;
+        (1..=i64::MAX.into())
+            .contains(&length)
+            .then_some((origin.var, length))
+    });
+    let tasks = Vec::from_iter(tasks);
+    let origin = constraint.origin;
+    (tasks.len() > 2).then_some(Machine { tasks, origin })
+}
+
 /// A task with the times between which it must lie.
 struct Window {
     origin: View,
@@ -57,7 +81,7 @@ struct Window {
     deadline: Int,
 }
 
-impl Presolver {
+impl Presolver<'_> {
     /// Covers the disjunctions by maximal cliques, greedily.
     pub(super) fn find_machines(&mut self) -> Vec<Machine> {
         let constraints = self.constraints.iter().flatten();
@@ -70,7 +94,7 @@ impl Presolver {
             rivals.entry(b).or_default().insert(a);
         }
         // Half of the steps stay for the rest.
-        let (allowed, mut steps) = (self.steps_left / 2, 0);
+        let (allowed, mut steps) = (self.store.steps_left / 2, 0);
         let (mut machines, mut covered) = (Vec::new(), FxHashSet::default());
         for ((a, b), origin) in pairs {
             if steps > allowed || covered.contains(&(a, b)) {
@@ -96,17 +120,18 @@ impl Presolver {
                 machines.push(Machine { tasks, origin });
             }
         }
-        self.spend(steps.min(allowed));
+        self.store.spend(steps.min(allowed));
+        machines.extend(self.constraints.iter().flatten().filter_map(stated_machine));
         machines
     }
 
     pub(super) fn find_edges(&mut self, machine: &Machine) -> Outcome {
         let work = machine.tasks.len().pow(2);
-        if work > self.steps_left {
+        if work > self.store.steps_left {
             return Ok(());
         }
-        self.spend(work);
-        self.origin = machine.origin;
+        self.store.spend(work);
+        self.store.origin = machine.origin;
         for backward in [false, true] {
             let windows = machine.tasks.iter().map(|&(var, duration)| {
                 let mut origin = self.resolve(var.into());
@@ -114,7 +139,7 @@ impl Presolver {
                     origin = origin.negated();
                     origin.offset -= duration;
                 }
-                let (release, latest) = self.csp.bounds(origin);
+                let (release, latest) = self.store.csp.bounds(origin);
                 Window {
                     origin,
                     duration,
@@ -138,7 +163,7 @@ impl Presolver {
             time.max(task.release) + task.duration
         });
         if done > deadline {
-            return Err(Contradiction(self.origin));
+            return Err(Contradiction(self.store.origin));
         }
         let (mut time, mut remaining) = (Int::MIN, due().map(|task| task.duration).sum::<Int>());
         for task in windows {

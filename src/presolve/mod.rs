@@ -1,23 +1,16 @@
 //! Makes a problem smaller, and keeps every solution.
 //!
-//! Constraints narrow the domains and are simplified by them until nothing changes or the work
-//! limit is reached. That limit counts steps, never time, so the result is always the same.
+//! Constraints narrow the domains in a [`Store`], and are rewritten as those shrink, until nothing
+//! changes or the work limit is reached. That limit counts steps, never time, so the result is
+//! always the same. Between those rounds come the passes that look at many constraints together.
 
 mod cliques;
-mod common;
 mod definition;
 mod dominance;
 mod global;
-mod hall;
 mod machines;
-mod matching;
-mod multipliers;
 mod parity;
-mod pigeons;
 mod propagate;
-mod regions;
-mod relaxation;
-mod rows;
 mod shave;
 mod substitute;
 mod surrogate;
@@ -25,62 +18,48 @@ mod table;
 mod totals;
 
 use std::collections::VecDeque;
+use std::time::Instant;
 
 use crate::base::domain::Domain;
+use crate::base::passes::{Pass, Passes};
 use crate::csp::{Body, Constraint, Csp, IntVar, Literal, View};
 use crate::model::Origin;
+use crate::store::{Contradiction, Outcome, Store};
 use crate::tuning::{SPARE_STEPS, STEPS_PER_OCCURRENCE};
 use machines::Machine;
-pub(crate) use relaxation::{Relaxation, within};
 pub(crate) use totals::defer_totals;
 
-/// The problem has no solution, as the constraint here showed.
-struct Contradiction(Origin);
+/// Which solutions presolve keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keep {
+    All,
+    /// At least one of the best.
+    Best,
+}
 
-type Outcome<T = ()> = Result<T, Contradiction>;
-
-/// With `one_solution`, it keeps only some solutions, a best one among them.
-pub(crate) fn presolve(csp: Csp, one_solution: bool) -> Csp {
-    let mut presolver = Presolver::new(csp);
-    let outcome = presolver.run(one_solution);
+/// Runs every pass.
+pub(crate) fn presolve(csp: Csp, keep: Keep, passes: &Passes) -> Csp {
+    let mut presolver = Presolver::new(csp, passes);
+    let outcome = presolver.run(keep);
     presolver.finish(outcome)
 }
 
-/// Only narrows domains and simplifies, for a problem that is to get more constraints.
-pub(crate) fn narrow(csp: Csp) -> Csp {
-    let mut presolver = Presolver::new(csp);
-    let machines = presolver.find_machines();
-    let outcome = presolver
-        .settle(&machines)
-        .and_then(|()| presolver.limit_regions())
-        .and_then(|()| presolver.settle(&machines));
-    presolver.finish(outcome)
-}
-
-/// Narrows a copy in which these literals hold too. It keeps only some solutions, a best one among them.
-pub(crate) fn narrow_by(csp: &Csp, literals: impl IntoIterator<Item = Literal>) -> Csp {
-    narrow_counting(csp, literals).0
+/// Only narrows domains and simplifies. With [`Keep::All`], the problem may get more constraints later.
+pub(crate) fn narrow(csp: Csp, keep: Keep, passes: &Passes) -> Csp {
+    narrow_counting(csp, keep, passes).0
 }
 
 /// The same, with the steps that it took.
-pub(crate) fn narrow_counting(
-    csp: &Csp,
-    literals: impl IntoIterator<Item = Literal>,
-) -> (Csp, usize) {
-    let mut presolver = Presolver::new(csp.with_units(literals));
-    let allowed = presolver.steps_left;
-    let machines = presolver.find_machines();
-    let outcome = presolver
-        .settle(&machines)
-        .and_then(|()| presolver.fix_dominated(&machines));
-    let steps = allowed - presolver.steps_left;
+pub(crate) fn narrow_counting(csp: Csp, keep: Keep, passes: &Passes) -> (Csp, usize) {
+    let mut presolver = Presolver::new(csp, passes);
+    let allowed = presolver.store.steps_left;
+    let outcome = presolver.narrow(keep);
+    let steps = allowed - presolver.store.steps_left;
     (presolver.finish(outcome), steps)
 }
 
-#[derive(Clone)]
-struct Presolver {
-    /// Its constraints are in `constraints` meanwhile.
-    csp: Csp,
+struct Presolver<'p> {
+    store: Store,
     /// `None` once entailed or replaced.
     constraints: Vec<Option<Constraint>>,
     /// The constraints that mention each variable.
@@ -90,92 +69,133 @@ struct Presolver {
     /// What each substituted variable equals.
     replacements: Vec<Option<View>>,
     may_substitute: bool,
-    steps_left: usize,
-    origin: Origin,
+    passes: &'p Passes,
+    /// Counts the narrowed domains and the added constraints, which shows whether a pass has fired.
+    changes: usize,
 }
 
-impl Presolver {
-    fn new(mut csp: Csp) -> Self {
-        let may_substitute = substitute::has_room(&csp);
-        let constraints = std::mem::take(&mut csp.constraints);
+impl<'p> Presolver<'p> {
+    fn new(csp: Csp, passes: &'p Passes) -> Self {
+        let may_substitute = passes.is_on(Pass::Substitution) && substitute::has_room(&csp);
+        let variables = csp.variables.len();
+        let (store, constraints) = Store::new(csp);
         let mut presolver = Self {
+            store,
             constraints: Vec::with_capacity(constraints.len()),
-            watchers: vec![Vec::new(); csp.variables.len()],
+            watchers: vec![Vec::new(); variables],
             queue: VecDeque::new(),
             queued: Vec::new(),
-            replacements: vec![None; csp.variables.len()],
+            replacements: vec![None; variables],
             may_substitute,
-            steps_left: SPARE_STEPS,
-            origin: Origin::default(),
-            csp,
+            passes,
+            changes: 0,
         };
         constraints
             .into_iter()
             .for_each(|constraint| presolver.add(constraint));
         let occurrences: usize = presolver.watchers.iter().map(Vec::len).sum();
-        let cells: usize = presolver
-            .csp
-            .tables
-            .iter()
-            .map(|table| table.cells.len())
-            .sum();
-        presolver.steps_left += STEPS_PER_OCCURRENCE * occurrences + cells;
+        let tables = presolver.store.csp.tables.iter();
+        let cells: usize = tables.map(|table| table.cells.len()).sum();
+        presolver.store.steps_left = SPARE_STEPS + STEPS_PER_OCCURRENCE * occurrences + cells;
         presolver
     }
 
-    fn run(&mut self, one_solution: bool) -> Outcome {
-        // Propagation drops the disjunctions that it decides.
-        let machines = self.find_machines();
+    fn narrow(&mut self, keep: Keep) -> Outcome {
+        let machines = self.machines();
         self.settle(&machines)?;
-        self.merge_common_sums();
-        self.settle(&machines)?;
-        self.solve_parities()?;
-        if !self.queue.is_empty() {
-            self.settle(&machines)?;
+        if keep == Keep::Best {
+            self.pass_and_settle(Pass::Dominance, &machines, Self::fix_dominated)?;
         }
-        if one_solution {
-            self.fix_dominated(&machines)?;
-        }
-        self.gather_cliques();
-        self.add_surrogate();
-        self.settle(&machines)?;
-        self.count_pigeons()?;
-        self.shave_objective(&machines)
+        Ok(())
     }
 
-    /// Hall sets and machines cost more than the rest, so they wait until the rest has nothing to add.
+    fn run(&mut self, keep: Keep) -> Outcome {
+        let machines = &self.machines();
+        self.settle(machines)?;
+        self.pass_and_settle(Pass::Parities, machines, Self::solve_parities)?;
+        if keep == Keep::Best {
+            self.pass_and_settle(Pass::Dominance, machines, Self::fix_dominated)?;
+        }
+        self.pass_and_settle(Pass::Cliques, machines, Self::gather_cliques)?;
+        self.pass_and_settle(Pass::Surrogate, machines, Self::add_surrogate)?;
+        self.pass_and_settle(Pass::Shaving, machines, |presolver| {
+            presolver.shave_objective(machines)
+        })
+    }
+
+    /// They must be found first, since propagation drops the disjunctions that it decides.
+    fn machines(&mut self) -> Vec<Machine> {
+        match self.passes.is_on(Pass::EdgeFinding) {
+            true => self.find_machines(),
+            false => Vec::new(),
+        }
+    }
+
+    /// Runs the pass unless it is turned off, and says whether it changed anything.
+    fn pass(&mut self, pass: Pass, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome<bool> {
+        if !self.passes.is_on(pass) {
+            return Ok(false);
+        }
+        let start = Instant::now();
+        let before = self.changes;
+        let outcome = work(self).map(|()| self.changes > before);
+        if !matches!(outcome, Ok(false)) {
+            self.passes.fire(pass);
+        }
+        self.passes.charge(pass, start);
+        outcome
+    }
+
+    fn pass_and_settle(
+        &mut self,
+        pass: Pass,
+        machines: &[Machine],
+        work: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        match self.pass(pass, work)? {
+            true => self.settle(machines),
+            false => Ok(()),
+        }
+    }
+
+    /// Machines cost more than the rest, so they wait until the rest has nothing to add.
     fn settle(&mut self, machines: &[Machine]) -> Outcome {
         loop {
-            while self.steps_left > 0
-                && let Some(index) = self.queue.pop_front()
+            while self.store.steps_left > 0
+                && let Some(index) = self.next_waiting()
             {
-                self.queued[index] = false;
                 self.visit(index)?;
             }
-            self.remove_hall_values()?;
-            machines
-                .iter()
-                .try_for_each(|machine| self.find_edges(machine))?;
-            if self.queue.is_empty() || self.steps_left == 0 {
+            self.pass(Pass::EdgeFinding, |presolver| {
+                (machines.iter()).try_for_each(|machine| presolver.find_edges(machine))
+            })?;
+            if self.queue.is_empty() || self.store.steps_left == 0 {
                 return Ok(());
             }
         }
+    }
+
+    fn next_waiting(&mut self) -> Option<usize> {
+        let index = self.queue.pop_front()?;
+        self.queued[index] = false;
+        Some(index)
     }
 
     fn visit(&mut self, index: usize) -> Outcome {
         let Some(Constraint { body, origin }) = self.constraints[index].take() else {
             return Ok(());
         };
-        self.origin = origin;
+        self.store.origin = origin;
         let mut steps = 0;
         body.for_each_var(|_| steps += 1);
-        self.spend(steps);
+        self.store.spend(steps);
         let body = match body {
             Body::Clause(literals) => self.clause(literals)?.map(Body::Clause),
             Body::Definition(result, function) => self.definition(result, *function)?,
             Body::Global(guarded) => self.global(guarded)?,
         };
         self.constraints[index] = body.map(|body| Constraint { body, origin });
+        self.wake_changed();
         Ok(())
     }
 
@@ -187,21 +207,18 @@ impl Presolver {
         self.constraints.push(Some(constraint));
         self.queue.push_back(index);
         self.queued.push(true);
+        self.changes += 1;
     }
 
     fn add_clause(&mut self, literals: Vec<Literal>) {
         self.add(Constraint {
             body: Body::Clause(literals),
-            origin: self.origin,
+            origin: self.store.origin,
         });
     }
 
-    fn spend(&mut self, steps: usize) {
-        self.steps_left = self.steps_left.saturating_sub(steps);
-    }
-
     fn wake(&mut self, var: IntVar) {
-        self.spend(self.watchers[var.index()].len() / 8);
+        self.store.spend(self.watchers[var.index()].len() / 8);
         for &index in &self.watchers[var.index()] {
             if !std::mem::replace(&mut self.queued[index], true) {
                 self.queue.push_back(index);
@@ -209,22 +226,18 @@ impl Presolver {
         }
     }
 
+    fn wake_changed(&mut self) {
+        self.changes += self.store.changed.len();
+        for at in 0..self.store.changed.len() {
+            self.wake(self.store.changed[at]);
+        }
+        self.store.changed.clear();
+    }
+
     /// Keeps only those of the view's values that are among these.
     fn restrict(&mut self, view: impl Into<View>, values: &Domain) -> Outcome {
-        let View { var, scale, offset } = view.into();
-        let domain = self.csp.domain(var);
-        let narrowed = match (scale, offset) {
-            (1, 0) => domain.intersection(values),
-            _ => domain.intersection(&values.preimage(scale, offset)),
-        };
-        if narrowed.is_empty() {
-            return Err(Contradiction(self.origin));
-        }
-        if narrowed != *domain {
-            self.spend(narrowed.ranges().len() / 8);
-            self.csp.variables[var.index()].domain = narrowed;
-            self.wake(var);
-        }
+        self.store.restrict(view, values)?;
+        self.wake_changed();
         Ok(())
     }
 
@@ -244,10 +257,9 @@ impl Presolver {
 
     fn finish(mut self, outcome: Outcome) -> Csp {
         // Without steps left, a visit only rewrites: it brings the rest up to date.
-        self.steps_left = 0;
+        self.store.steps_left = 0;
         let outcome = outcome.and_then(|()| {
-            while let Some(index) = self.queue.pop_front() {
-                self.queued[index] = false;
+            while let Some(index) = self.next_waiting() {
                 self.visit(index)?;
             }
             Ok(())
@@ -258,12 +270,12 @@ impl Presolver {
                 origin,
             })];
             self.replacements.fill(None);
-            for variable in &mut self.csp.variables {
+            for variable in &mut self.store.csp.variables {
                 variable.domain = Domain::single(variable.domain.min());
             }
         }
         self.substitute_in_results();
-        self.csp.constraints = self.constraints.into_iter().flatten().collect();
-        self.csp
+        self.store.csp.constraints = self.constraints.into_iter().flatten().collect();
+        self.store.csp
     }
 }

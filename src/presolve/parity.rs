@@ -27,7 +27,7 @@ impl Parity {
     }
 }
 
-impl Presolver {
+impl Presolver<'_> {
     pub(super) fn solve_parities(&mut self) -> Outcome {
         // A constraint that waits may mention variables that are gone.
         if !self.queue.is_empty() {
@@ -60,11 +60,11 @@ impl Presolver {
                     return Ok(());
                 }
             }
-            let domain = self.csp.domain(last);
+            let domain = self.store.csp.domain(last);
             // A wider domain would only get holes.
             if row.vars.len() == 1 && domain.size() == 2 {
                 let fitting = domain.values().filter(|&value| is_odd(value) == row.is_odd);
-                self.origin = origin;
+                self.store.origin = origin;
                 self.restrict(last, &Domain::from_values(fitting))?;
             }
             solved.insert(last, row);
@@ -98,7 +98,7 @@ impl Presolver {
                 args,
                 positive: true,
             } => {
-                let values = self.csp.union(args.iter().copied());
+                let values = self.store.csp.union(args.iter().copied());
                 (values.size() == args.len() as Int)
                     .then(|| of_views(args, has_odd_sum(values.values())))
             }
@@ -107,7 +107,7 @@ impl Presolver {
                 args,
                 positive,
             } => {
-                let table = self.csp.table(*table);
+                let table = self.store.csp.table(*table);
                 if table.short || table.supports != *positive {
                     return None;
                 }
@@ -129,7 +129,7 @@ impl Presolver {
             is_odd: total,
         };
         for (_, var) in addends.into_iter().filter(|addend| is_odd(addend.0)) {
-            let domain = self.csp.domain(var);
+            let domain = self.store.csp.domain(var);
             let first = is_odd(domain.min());
             if domain.values().all(|value| is_odd(value) == first) {
                 parity.is_odd ^= first;

@@ -2,6 +2,7 @@
 
 use super::{Outcome, Presolver};
 use crate::base::domain::Int;
+use crate::base::passes::Pass;
 use crate::csp::{
     Body, Csp, Expr, Folded, Function, IntVar, Linear, Literal, Relation, View, merge_addends,
 };
@@ -54,7 +55,7 @@ pub(super) fn has_room(csp: &Csp) -> bool {
             .all(|objective| reach(&objective.addends) <= MAX_REACH)
 }
 
-impl Presolver {
+impl Presolver<'_> {
     /// Returns whether the constraint was an equation that is now built into the problem.
     pub(super) fn substitute(&mut self, linear: &Linear) -> Outcome<bool> {
         let (Relation::Eq, &[first, second], true) =
@@ -68,8 +69,8 @@ impl Presolver {
         } else {
             (first, second)
         };
-        let varies = |var| self.csp.domain(var).fixed().is_none();
-        if sign.abs() != 1 || self.csp.domain(kept).magnitude() > MAX_KEPT_MAGNITUDE {
+        let varies = |var| self.store.csp.domain(var).fixed().is_none();
+        if sign.abs() != 1 || self.store.csp.domain(kept).magnitude() > MAX_KEPT_MAGNITUDE {
             return Ok(false);
         }
         let view = View {
@@ -80,11 +81,12 @@ impl Presolver {
         if !varies(gone) || !varies(kept) {
             return Ok(false);
         }
-        self.restrict(view, &self.csp.domain(gone).clone())?;
-        if self.csp.fixed(view).is_some() {
+        self.restrict(view, &self.store.csp.domain(gone).clone())?;
+        if self.store.csp.fixed(view).is_some() {
             return Ok(false);
         }
         self.wake(gone);
+        self.passes.fire(Pass::Substitution);
         self.replacements[gone.index()] = Some(view);
         let mut moved = std::mem::take(&mut self.watchers[gone.index()]);
         let watchers = &mut self.watchers[kept.index()];
@@ -140,7 +142,7 @@ impl Presolver {
         match &mut literal {
             _ if !stale => {}
             Literal::Member(var, values) => {
-                return Ok(Literal::member(self.resolve((*var).into()), values));
+                return Folded::Open(Literal::member(self.resolve((*var).into()), values));
             }
             Literal::Linear(linear) => {
                 let constant = self.resolve_addends(&mut linear.addends);
@@ -154,25 +156,25 @@ impl Presolver {
                 self.resolve_all(args)
             }
         }
-        Ok(literal)
+        Folded::Open(literal)
     }
 
     /// Brings the declared variables and the objective up to date.
     pub(super) fn substitute_in_results(&mut self) {
-        let mut declared = std::mem::take(&mut self.csp.declared);
+        let mut declared = std::mem::take(&mut self.store.csp.declared);
         self.resolve_all(&mut declared);
-        self.csp.declared = declared;
-        let mut deferred = std::mem::take(&mut self.csp.deferred);
+        self.store.csp.declared = declared;
+        let mut deferred = std::mem::take(&mut self.store.csp.deferred);
         deferred
             .values_mut()
             .for_each(|sum| *sum = self.current(sum));
-        self.csp.deferred = deferred;
-        let mut first = self.csp.objective.take();
-        let mut further = std::mem::take(&mut self.csp.tie_breakers);
+        self.store.csp.deferred = deferred;
+        let mut first = self.store.csp.objective.take();
+        let mut further = std::mem::take(&mut self.store.csp.tie_breakers);
         for objective in first.iter_mut().chain(&mut further) {
             objective.offset += self.resolve_addends(&mut objective.addends);
             merge_addends(&mut objective.addends);
         }
-        (self.csp.objective, self.csp.tie_breakers) = (first, further);
+        (self.store.csp.objective, self.store.csp.tie_breakers) = (first, further);
     }
 }

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Presolver;
+use super::{Outcome, Presolver};
 use crate::base::domain::{Int, floor_div};
 use crate::csp::{Choice, IntVar, Literal, Relation};
 use crate::model::Origin;
@@ -79,15 +79,15 @@ impl Groups {
     }
 }
 
-impl Presolver {
-    pub(super) fn add_surrogate(&mut self) {
+impl Presolver<'_> {
+    pub(super) fn add_surrogate(&mut self) -> Outcome {
         let (groups, rows) = self.knapsacks();
         let size = rows.iter().map(|row| row.weights.len()).sum::<usize>() + groups.booleans.len();
         let steps = SURROGATE_ROUNDS * size / 8 + rows.len() * groups.booleans.len();
-        if rows.len() < 2 || steps > self.steps_left {
-            return;
+        if rows.len() < 2 || steps > self.store.steps_left {
+            return Ok(());
         }
-        self.spend(steps);
+        self.store.spend(steps);
         let factors = multipliers(&groups, &rows);
         let total = groups.total(rows.iter().zip(factors.iter().copied()));
         let (mut mean, mut weight) = (0.0, 0.0);
@@ -97,13 +97,13 @@ impl Presolver {
             weight += own;
         }
         if weight * groups.share_of_range(&total) >= SURROGATE_TIGHTENING * mean {
-            return;
+            return Ok(());
         }
         let unit = (total.1 / SURROGATE_ROOM).max(1);
         let (mut addends, mut bound) = (Vec::new(), floor_div(total.1, unit));
         let too_much = bound.max(0) + 1;
         for (&(var, high), weight) in groups.booleans.iter().zip(total.0) {
-            let (weight, domain) = ((weight / unit).min(too_much), self.csp.domain(var));
+            let (weight, domain) = ((weight / unit).min(too_much), self.store.csp.domain(var));
             let (coefficient, at_zero) = if high {
                 (weight, domain.min())
             } else {
@@ -113,19 +113,21 @@ impl Presolver {
             bound += coefficient * at_zero;
         }
         if let Some(clause) =
-            self.csp
+            self.store
+                .csp
                 .open_literals([Literal::linear(addends, Relation::Le, bound)])
         {
-            self.origin = rows[0].origin;
+            self.store.origin = rows[0].origin;
             self.add_clause(clause);
         }
+        Ok(())
     }
 
     /// The groups, and the inequalities over Booleans that say more than a clause or a group does.
     fn knapsacks(&self) -> (Groups, Vec<Row>) {
         let is_boolean = |var| {
-            self.csp.domain(var).max() - self.csp.domain(var).min() == 1
-                && self.csp.domain(var).magnitude() <= 2
+            self.store.csp.domain(var).max() - self.store.csp.domain(var).min() == 1
+                && self.store.csp.domain(var).magnitude() <= 2
         };
         let (mut groups, mut inequalities) = (Groups::default(), Vec::new());
         for (index, literal, origin) in self.units() {
@@ -141,7 +143,7 @@ impl Presolver {
                     .iter()
                     .all(|addend| !groups.places.contains_key(&addend.1))
             };
-            match Choice::of(&self.csp, linear) {
+            match Choice::of(&self.store.csp, linear) {
                 Some(choice) if choice.at_least_one && choice.at_most_one && unclaimed() => {
                     groups.add(choice.members(linear))
                 }
@@ -165,7 +167,7 @@ impl Presolver {
                 if !groups.places.contains_key(&var) {
                     groups.add([(var, true), (var, false)]);
                 }
-                let (place, domain) = (groups.places[&var], self.csp.domain(var));
+                let (place, domain) = (groups.places[&var], self.store.csp.domain(var));
                 let (weight, at_zero) = if groups.booleans[place].1 {
                     (coefficient, domain.min())
                 } else {

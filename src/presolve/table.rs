@@ -1,12 +1,12 @@
-//! Tables: values without a tuple go, and a table over one variable is a set of its values.
+//! A table over one variable becomes a set of its values, and one of two pairs becomes an equation.
 
-use super::{Contradiction, Outcome, Presolver};
+use super::Presolver;
 use crate::base::domain::{Domain, Int};
 use crate::csp::{Folded, Literal, Relation, View};
 use crate::model::TableId;
 use crate::tuning::CELLS_PER_STEP;
 
-impl Presolver {
+impl Presolver<'_> {
     pub(super) fn simplify_table(
         &mut self,
         id: TableId,
@@ -16,23 +16,24 @@ impl Presolver {
         let mut varying = args
             .iter()
             .enumerate()
-            .filter(|(_, arg)| self.csp.fixed(**arg).is_none());
+            .filter(|(_, arg)| self.store.csp.fixed(**arg).is_none());
         let (first, None) = (varying.next(), varying.next()) else {
             if let Some(equation) = self.pairing(id, &args) {
                 return if positive {
                     equation
                 } else {
-                    equation.map(Literal::negated).map_err(|truth| !truth)
+                    equation.negated()
                 };
             }
-            return Ok(Literal::Table {
+            return Folded::Open(Literal::Table {
                 table: id,
                 args,
                 positive,
             });
         };
-        self.spend(self.csp.table(id).cells.len() / CELLS_PER_STEP);
-        let table = self.csp.table(id);
+        self.store
+            .spend(self.store.csp.table(id).cells.len() / CELLS_PER_STEP);
+        let table = self.store.csp.table(id);
         let column = first.map_or(0, |first| first.0);
         let everything = Domain::default().complement();
         let cell = |tuple: &[i64]| {
@@ -40,9 +41,9 @@ impl Presolver {
                 .value(tuple[column])
                 .map_or(everything.ranges()[0], |value| (value, value))
         };
-        let listed = Domain::from_ranges(self.csp.live_tuples(table, &args).map(cell));
+        let listed = Domain::from_ranges(self.store.csp.live_tuples(table, &args).map(cell));
         let literal = Literal::member(args[column], &listed);
-        self.csp.settle(if table.supports == positive {
+        self.store.csp.settle(if table.supports == positive {
             literal
         } else {
             literal.negated()
@@ -51,16 +52,16 @@ impl Presolver {
 
     /// A table that pairs off the two values of two variables, as an equation.
     fn pairing(&self, id: TableId, args: &[View]) -> Option<Folded> {
-        let table = self.csp.table(id);
+        let table = self.store.csp.table(id);
         let is_small = |arg: &View| {
-            self.csp.domain(arg.var).size() == 2
-                && self.csp.reach(&[(arg.scale, arg.var)], arg.offset) <= i32::MAX.into()
+            self.store.csp.domain(arg.var).size() == 2
+                && self.store.csp.reach(&[(arg.scale, arg.var)], arg.offset) <= i32::MAX.into()
         };
         let (&[a, b], &[a0, b0, a1, b1]) = (args, &table.cells[..]) else {
             return None;
         };
         let both_live =
-            table.supports && !table.short && self.csp.live_tuples(table, args).count() == 2;
+            table.supports && !table.short && self.store.csp.live_tuples(table, args).count() == 2;
         (both_live && a0 != a1 && b0 != b1 && args.iter().all(is_small)).then(|| {
             let (run, rise) = (Int::from(a1 - a0), Int::from(b1 - b0));
             let bound = rise * (Int::from(a0) - a.offset) - run * (Int::from(b0) - b.offset);
@@ -70,39 +71,5 @@ impl Presolver {
                 bound,
             )
         })
-    }
-
-    /// Returns whether the table now holds whatever the values are.
-    pub(super) fn propagate_table(
-        &mut self,
-        id: TableId,
-        args: &[View],
-        positive: bool,
-    ) -> Outcome<bool> {
-        self.spend(self.csp.table(id).cells.len() / CELLS_PER_STEP);
-        let table = self.csp.table(id);
-        if table.supports != positive {
-            return Ok(self.csp.live_tuples(table, args).next().is_none());
-        }
-        let mut supported = vec![Some(rustc_hash::FxHashSet::default()); args.len()];
-        let mut any = false;
-        for tuple in self.csp.live_tuples(table, args) {
-            any = true;
-            for (values, &cell) in supported.iter_mut().zip(tuple) {
-                match (values.as_mut(), table.value(cell)) {
-                    (Some(values), Some(_)) => drop(values.insert(cell)),
-                    _ => *values = None,
-                }
-            }
-        }
-        if !any {
-            return Err(Contradiction(self.origin));
-        }
-        for (&arg, values) in args.iter().zip(supported) {
-            if let Some(values) = values {
-                self.restrict(arg, &Domain::from_values(values.into_iter().map(Int::from)))?;
-            }
-        }
-        Ok(false)
     }
 }

@@ -3,9 +3,13 @@
 //! The sum stands in for the total in a test or two and in the objective, and the total's value is
 //! read off the addends. That spares a literal for each of its values, and often the whole sum.
 
+use std::time::Instant;
+
 use crate::base::domain::{Domain, Int, MAX_MAGNITUDE};
+use crate::base::passes::{Pass, Passes};
 use crate::csp::{
     Body, Constraint, Csp, Expr, Folded, Function, IntVar, Linear, Literal, Relation,
+    open_conjuncts,
 };
 use crate::tuning::MAX_TESTS_OF_TOTAL;
 
@@ -13,7 +17,19 @@ use crate::tuning::MAX_TESTS_OF_TOTAL;
 const MAX_REACH: Int = 1 << 40;
 
 /// The constraints that are left must be encoded with [`Csp::deferred`] in mind.
-pub(crate) fn defer_totals(csp: &mut Csp) {
+pub(crate) fn defer_totals(csp: &mut Csp, passes: &Passes) {
+    if passes.is_on(Pass::Totals) {
+        let start = Instant::now();
+        let before = csp.deferred.len();
+        defer(csp);
+        if csp.deferred.len() > before {
+            passes.fire(Pass::Totals);
+        }
+        passes.charge(Pass::Totals, start);
+    }
+}
+
+fn defer(csp: &mut Csp) {
     let mut candidates = Vec::new();
     for (index, constraint) in csp.constraints.iter().enumerate() {
         candidates.extend(
@@ -31,6 +47,9 @@ pub(crate) fn defer_totals(csp: &mut Csp) {
     }
     // Were these deferred too, coefficients would multiply from level to level.
     let mut scaled = vec![false; csp.variables.len()];
+    for &(coefficient, var) in csp.deferred.values().flat_map(|sum| &sum.addends) {
+        scaled[var.index()] |= coefficient.abs() > 1;
+    }
     let mut constraints =
         Vec::from_iter(std::mem::take(&mut csp.constraints).into_iter().map(Some));
     // A total of totals tends to come after them, and must go first.
@@ -127,8 +146,7 @@ fn rewritten(
         within(Domain::at_least(domain.min()))?,
         within(Domain::at_most(domain.max()))?,
     ];
-    let bounds = bounds.into_iter().filter(|bound| *bound != Err(true));
-    let bounds = bounds.collect::<Result<Vec<_>, _>>().ok()?;
+    let bounds = open_conjuncts(bounds.into_iter())?;
     let (mut tests, mut bodies) = (bounds.len(), Vec::new());
     let mut replace = |literal: &Literal| match literal {
         Literal::Member(var, values) if *var == total => {
@@ -140,7 +158,7 @@ fn rewritten(
         _ => {
             let mut mentions = false;
             literal.for_each_var(|var| mentions |= var == total);
-            (!mentions).then(|| Ok(literal.clone()))
+            (!mentions).then(|| Folded::Open(literal.clone()))
         }
     };
     for &at in uses.iter().filter(|&&at| at != index) {
@@ -166,7 +184,7 @@ fn rewritten(
                     };
                     Some(Body::Definition(
                         *result,
-                        Function::Indicator(replace(literal)?.ok()?).into(),
+                        Function::Indicator(replace(literal)?.open()?).into(),
                     ))
                 }
                 _ => return None,
@@ -207,8 +225,7 @@ fn test(
 /// Only where the sum cancels so much that the constraint gets no longer.
 fn substituted(csp: &Csp, linear: &Linear, total: IntVar, sum: &Expr) -> Option<Folded> {
     let literal = replaced(csp, linear, total, sum)?;
-    let is_longer =
-        matches!(&literal, Ok(Literal::Linear(new)) if new.addends.len() > linear.addends.len());
+    let is_longer = matches!(&literal, Folded::Open(Literal::Linear(new)) if new.addends.len() > linear.addends.len());
     (!is_longer).then_some(literal)
 }
 

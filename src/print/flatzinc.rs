@@ -7,7 +7,7 @@ use super::names::word;
 use super::record::{Ending, Record};
 use super::selection::Selection;
 use crate::base::domain::Int;
-use crate::decode::{Solution, Status};
+use crate::decode::{Solution, Status, Value};
 
 /// The single variables, and then the arrays whose cells are all shown.
 pub(super) fn values(solution: &Solution, selection: &Selection) -> String {
@@ -34,7 +34,7 @@ pub(super) fn values(solution: &Solution, selection: &Selection) -> String {
         let cells = Vec::from_iter(
             values[array.variables.clone()]
                 .iter()
-                .map(|cell| cell.1.to_string()),
+                .map(|cell| literal(cell.1)),
         );
         let (name, dimensions) = (word(&array.name), array.index_sets.len());
         arrays += &format!(
@@ -43,8 +43,17 @@ pub(super) fn values(solution: &Solution, selection: &Selection) -> String {
         );
     }
     let singles = values.iter().zip(is_single).filter(|pair| pair.1);
-    String::from_iter(singles.map(|((name, value), _)| format!("{} = {value};\n", word(name))))
-        + &arrays
+    String::from_iter(
+        singles.map(|((name, value), _)| format!("{} = {};\n", word(name), literal(*value))),
+    ) + &arrays
+}
+
+/// MiniZinc reads a number before its sign, and so cannot read the least one as it stands.
+fn literal(value: Value) -> String {
+    match value {
+        Value::Int(number) if number == i64::MIN.into() => format!("{}-1", number + 1),
+        _ => value.to_string(),
+    }
 }
 
 pub(super) fn solution(out: &mut impl Write, record: &Record) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 mod competition;
 mod flatzinc;
-mod json;
+pub(crate) mod json;
 mod names;
 mod printer;
 mod record;
@@ -10,8 +10,6 @@ mod selection;
 mod sugar;
 mod xcsp3;
 
-pub(crate) use json::members as json_members;
-pub(crate) use names::quoted;
 pub(crate) use printer::{Mode, Printer, Style};
 pub(crate) use record::{Ending, Failure};
 pub(crate) use selection::Selection;

@@ -4,6 +4,7 @@
 use std::io::{self, BufWriter, Write};
 use std::time::Instant;
 
+use super::json::Reasons;
 use super::record::{Ending, Record};
 use super::selection::Selection;
 use super::{competition, flatzinc, json, sugar, xcsp3};
@@ -19,24 +20,42 @@ pub(crate) enum Style {
     Xcsp3,
     Competition,
     FlatZinc,
+    /// Only the status, and how many solutions there are.
+    Count,
 }
 
 impl Style {
-    pub(crate) fn record(self, solution: &Solution, selection: &Selection) -> Record {
+    /// Only JSON has a place for the `reasons`.
+    pub(crate) fn record(
+        self,
+        solution: &Solution,
+        selection: &Selection,
+        reasons: &Reasons,
+    ) -> Record {
         let values = match self {
-            Self::Sugar => sugar::values,
-            Self::SugarOneLine => sugar::values_on_one_line,
-            Self::Json => json::values,
-            Self::Xcsp3 => xcsp3::values,
-            Self::Competition => competition::values,
-            Self::FlatZinc => flatzinc::values,
+            Self::Sugar => sugar::values(solution, selection),
+            Self::SugarOneLine => sugar::values_on_one_line(solution, selection),
+            Self::Json => json::values(solution, selection, reasons),
+            Self::Xcsp3 => xcsp3::values(solution, selection),
+            Self::Competition => competition::values(solution, selection),
+            Self::FlatZinc => flatzinc::values(solution, selection),
+            Self::Count => String::new(),
         };
         Record {
             cost: solution.costs(),
             objective: solution.objective(),
             further: solution.objectives().iter().skip(1).copied().collect(),
-            members: String::new(),
-            values: values(solution, selection),
+            values,
+        }
+    }
+
+    /// The last line of an enumeration that was cut short. JSON has the key `complete` for that.
+    fn incomplete(self) -> &'static str {
+        match self {
+            Self::Sugar | Self::SugarOneLine | Self::Competition | Self::Count => "c INCOMPLETE\n",
+            Self::Json => "",
+            Self::Xcsp3 => "<!-- INCOMPLETE -->\n",
+            Self::FlatZinc => "% INCOMPLETE\n",
         }
     }
 
@@ -63,8 +82,8 @@ pub(crate) struct Printer<W: Write> {
     found: u64,
     printed: u64,
     least_cost: Costs,
-    /// More members for the JSON object, each after a comma.
-    pub(crate) members: String,
+    /// Why there is no solution.
+    pub(crate) reasons: Reasons,
     /// The objective value at that cost.
     best: Option<Int>,
     start: Instant,
@@ -81,7 +100,7 @@ impl<W: Write> Printer<W> {
             found: 0,
             printed: 0,
             least_cost: Costs::new(),
-            members: String::new(),
+            reasons: Reasons::default(),
             best: None,
             start: Instant::now(),
             held: None,
@@ -129,14 +148,18 @@ impl<W: Write> Printer<W> {
         let out = &mut self.output;
         match self.style {
             Style::Sugar | Style::SugarOneLine => sugar::end(out, &ending),
-            Style::Json => json::end(out, &ending, self.found > 0, &self.members),
+            Style::Json => json::end(out, &ending, self.found > 0, &self.reasons),
             Style::Xcsp3 => xcsp3::end(out, ending.status),
             Style::Competition => {
                 let listed = self.mode.enumerating || self.printed > 1;
                 competition::end(out, &ending, last.as_ref(), listed.then_some(self.found))
             }
+            Style::Count => competition::end(out, &ending, None, Some(self.found)),
             Style::FlatZinc => flatzinc::end(out, &ending, self.mode.enumerating || self.found > 1),
         }?;
+        if ending.cut_short {
+            out.write_all(self.style.incomplete().as_bytes())?;
+        }
         if self.mode.statistics {
             flatzinc::statistics(out, &ending, self.found, self.best, self.start.elapsed())?;
         }
@@ -159,9 +182,10 @@ impl<W: Write> Printer<W> {
         let (out, first) = (&mut self.output, self.printed == 1);
         match self.style {
             Style::Sugar | Style::SugarOneLine => sugar::solution(out, &record, first),
-            Style::Json => json::solution(out, &record, first),
+            Style::Json => json::solution(out, &record.values, first),
             Style::Xcsp3 => xcsp3::solution(out, &record, status),
             Style::Competition => competition::solution(out, &record, status),
+            Style::Count => Ok(()),
             Style::FlatZinc => flatzinc::solution(out, &record),
         }
     }

@@ -12,8 +12,6 @@ pub(crate) struct Record {
     /// The values of the further objectives.
     pub(super) further: Vec<Int>,
     pub(super) values: String,
-    /// More members for its JSON object, each after a comma.
-    pub(crate) members: String,
 }
 
 impl Record {
@@ -35,6 +33,8 @@ pub(crate) struct Ending<'a> {
     pub(crate) status: Status,
     /// Whether nothing is left to be found.
     pub(crate) complete: bool,
+    /// Whether the solutions printed could be taken for all that there are, and are not known to be.
+    pub(crate) cut_short: bool,
     /// No solution has a better objective value.
     pub(crate) bound: Option<Int>,
     pub(crate) failure: Option<Failure<'a>>,

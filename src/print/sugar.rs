@@ -40,10 +40,10 @@ pub(super) fn end(out: &mut impl Write, ending: &Ending) -> io::Result<()> {
     if let Some(failure) = ending.failure {
         writeln!(out, "c ERROR {}", failure.message)?;
     }
-    match ending.status {
-        Status::Satisfiable => Ok(()),
-        status => writeln!(out, "s {status}"),
+    if ending.status != Status::Satisfiable {
+        writeln!(out, "s {}", ending.status)?;
     }
+    Ok(())
 }
 
 /// The answer to cspuz's `#` line: the values that all solutions share, if there is a solution.

@@ -3,6 +3,7 @@
 //! It keeps the warnings and the expansion budget, and has shorthands for common expressions.
 //! It knows no syntax: a reader settles names, types and arities.
 
+use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -102,6 +103,11 @@ impl Builder {
             domain,
             span,
         })
+    }
+
+    /// Takes note of the cells of arrays that occur nowhere.
+    pub(super) fn set_holes(&mut self, names: BTreeSet<String>) {
+        self.model.holes = names;
     }
 
     /// Keeps a variable out of answers.

@@ -26,7 +26,7 @@ pub(crate) use source::Source;
 /// Reads all of `input`, whatever its compression and text encoding. `name` is for messages.
 pub(crate) fn load(name: &str, input: impl io::Read, limits: &Limits) -> Result<Source> {
     let bytes = decompress::read(name, input, limits.max_input)?;
-    Ok(Source::new(name, decode::text(name, bytes)?))
+    Ok(Source::new(name, decode::text(name, &bytes)?))
 }
 
 /// Reads a problem in the language `from`, or in the one that its content shows.
@@ -39,16 +39,18 @@ pub(crate) fn parse(source: &Source, from: Option<Language>, limits: &Limits) ->
         None if !is_xml(text) => parse_sugar(text, true, limits),
         _ => xcsp::parse(text, from, limits),
     };
-    let (model, mut warnings) = parsed.map_err(|errors| {
+    let (model, warnings) = parsed.map_err(|errors| {
         let colours = errors
             .first()
             .and_then(|first| typing::find_colours(text, first));
         colours.map_or(errors, |colours| vec![colours])
     })?;
     // A failed download or generator leaves such a file, and every solver calls it satisfiable.
-    if model.variables.is_empty() && model.constraints.is_empty() {
+    // MiniZinc leaves a lone `solve` item when flattening has solved the model.
+    let is_empty = model.variables.is_empty() && model.arrays.is_empty();
+    if is_empty && model.constraints.is_empty() && model.flattened.is_none() {
         let message = format!("{} has no variable and no constraint", source.name());
-        warnings.push(Diagnostic::new(message));
+        return Err(vec![Diagnostic::new(message)]);
     }
     Ok((model, warnings))
 }

@@ -17,6 +17,9 @@ pub(crate) const PROGRESS_DELAY: Duration = Duration::from_millis(700);
 /// Progress is drawn this often, which is as fast as it can be read.
 pub(crate) const PROGRESS_REFRESH: Duration = Duration::from_millis(100);
 
+/// `-v` says this often how a search stands.
+pub(crate) const REPORT_INTERVAL: Duration = Duration::from_secs(2);
+
 /// How long after a signal the last lines may wait for a reader that is not reading.
 pub(crate) const GRACE: Duration = Duration::from_secs(2);
 

@@ -61,24 +61,14 @@ pub(crate) struct Tuning {
     /// each step between them, which propagates its bounds.
     /// One with more has a term for each binary digit.
     pub(crate) unary_term: i128,
-    /// A weighted inequality is a decision diagram unless that is this many times as large as a tree.
-    pub(crate) diagram_factor: i128,
     /// An inequality of two wide variables is repeated on the order encoding of this many top digits.
     /// Fewer propagate too little, and more outweigh the adder.
     pub(crate) block_digits: usize,
-    /// Cycles of differences are forbidden where at least one difference in this many is half of an
-    /// equation. Schedules have few: they have too many constants, and gain more from order literals.
-    pub(crate) cycle_equations: usize,
-    /// That is given up past this many paths, each of which is a clause.
-    pub(crate) cycle_paths: usize,
     /// A circuit gets vertex elimination up to this many paths: a complete graph of about 75 nodes.
-    pub(crate) circuit_paths: usize,
-    /// A program of more literals is only counted at first, and made again if it is within the limit
-    /// on output. A short problem is thus refused within a few hundred megabytes.
+    pub(crate) circuit_paths: i128,
+    /// Past this many literals, a program that is estimated to pass the limit on output is only counted,
+    /// and made again if it is within it after all. It is thus refused within a few hundred megabytes.
     pub(crate) kept_literals: u64,
-    /// So many more are kept for each constraint. They take about the memory that the constraint
-    /// itself has taken, and a problem that is merely long is encoded once.
-    pub(crate) kept_per_constraint: u64,
 }
 
 impl Tuning {
@@ -119,13 +109,12 @@ impl Tuning {
             },
             sum_budget: 500_000,
             short_sum: 5000,
-            native_addends: 3,
             ..usual
         }
     }
 
     /// Digits wherever they are smaller. They propagate less, and a solver gets through far more conflicts.
-    pub(crate) fn lean() -> Self {
+    pub(crate) fn compact() -> Self {
         Self {
             value_budget: 1_000_000,
             ..Self::small(700)
@@ -137,11 +126,10 @@ impl Tuning {
         let usual = Self::default();
         match index % 3 {
             0 => usual,
-            1 => Self::lean(),
+            1 => Self::compact(),
             _ => Self {
                 unary_sum: 1_000_000,
                 small_tree: 1_000_000,
-                diagram_factor: 4,
                 ..usual
             },
         }
@@ -171,16 +159,12 @@ impl Default for Tuning {
             whole_tuples: 4,
             table_budget: 1_000_000,
             support_ratio: 2,
-            native_addends: 4,
+            native_addends: 3,
             native_choices: 6,
             unary_term: 64,
-            diagram_factor: 1,
             block_digits: 6,
-            cycle_equations: 3,
-            cycle_paths: 1_000_000,
-            circuit_paths: 300_000,
+            circuit_paths: 75_000,
             kept_literals: 50_000_000,
-            kept_per_constraint: 300,
         }
     }
 }
@@ -189,6 +173,10 @@ impl Default for Tuning {
 
 /// A longer constraint gets no tree in coarse units: its rounding adds up, and it only slows the solver.
 pub(crate) const MAX_COARSE_ADDENDS: usize = 16;
+
+/// A cumulative's check at an origin compares two wide variables, which costs as much as this many
+/// checks at a time.
+pub(crate) const TIMES_PER_ORIGIN: i128 = 8;
 
 /// A set of at most this many values is tested value by value.
 pub(crate) const FEW_VALUES: i128 = 3;
@@ -199,9 +187,6 @@ pub(crate) const LITERALS_PER_PAIR: i128 = 100;
 /// Each order literal of an addend is in the rule, and in the solver's reasons. Beyond one for each
 /// addend, more than this many make those too long to learn from.
 pub(crate) const MAX_EXTRA_LITERALS: i128 = 2500;
-
-/// A diagram is built by recursion, one level for each addend.
-pub(crate) const MAX_DIAGRAM_ADDENDS: usize = 2000;
 
 /// More columns than this propagate no better than binary adders.
 pub(crate) const MAX_RADIX_COLUMNS: u32 = 6;

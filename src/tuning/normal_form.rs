@@ -57,5 +57,24 @@ pub(crate) const VALUES_PER_PAIR: i128 = 16;
 /// about a clause for each time. So times win until origins are so wide as to be binary numbers.
 pub(crate) const MAX_TIMES: i128 = 2048;
 
-/// Nor do times win when they need more indicators than this, and more than the origins would.
-pub(crate) const MAX_TIMED_INDICATORS: i128 = 400_000;
+// Variables without bounds.
+
+/// With more values than this, the range comes from the 64 bits of a variable or of its square, and
+/// not from the problem.
+pub(crate) const OPEN_DOMAIN_SIZE: i128 = 1 << 30;
+
+/// How far from 0 each trial lets such a variable go. The bits double, so the trials together cost
+/// about as much as the last.
+pub(crate) const TRIAL_RADII: [i128; 4] = [1 << 4, 1 << 8, 1 << 16, 1 << 32];
+
+// FlatZinc's items.
+
+/// A longer item is mostly a list, whose pattern of digits is unlikely to come again.
+pub(crate) const MAX_PATTERN_BYTES: usize = 1024;
+
+/// With this many patterns all are forgotten, which bounds their memory.
+pub(crate) const MAX_PATTERNS: usize = 1 << 14;
+
+/// Connectivity is by vertex elimination while that takes this many gates for each edge, which
+/// covers the grids of puzzles. In denser graphs, distances are smaller.
+pub(crate) const MAX_PATHS_PER_EDGE: u64 = 200;

@@ -3,28 +3,6 @@
 /// A total's equation is taken out if that leaves at most this many inequalities on its sum.
 pub(crate) const MAX_TESTS_OF_TOTAL: usize = 2;
 
-/// An equation of up to this many addends is tried as a name for each of its subsums.
-pub(crate) const MAX_COMMON_ADDENDS: usize = 4;
-
-/// Entries of the linear relaxation that are visited in all, which takes some hundredths of a second.
-pub(crate) const RELAXATION_STEPS: usize = 20_000_000;
-
-/// The gradient steps between two restarts, and the most restarts.
-pub(crate) const STEPS_PER_RESTART: usize = 64;
-pub(crate) const MAX_RESTARTS: usize = 200;
-
-/// They end early once the bound has not risen by this much, for one part in so many of the entries,
-/// or for so many restarts. Most problems have no relaxation that is of use.
-pub(crate) const LEAST_RISE: f64 = 0.001;
-pub(crate) const IDLE_SHARE: usize = 4;
-pub(crate) const MAX_IDLE_RESTARTS: usize = 24;
-
-/// The relaxation's weights are rounded down until its room is about this, which keeps its encoding small.
-pub(crate) const RELAXED_ROOM: i128 = 60;
-
-/// It is encoded once its room is below this part of its range, and again each time the room has halved.
-pub(crate) const RELAXED_SHARE: i128 = 8;
-
 /// A product's values are listed one by one up to this many pairs; past it, their hull is used.
 pub(crate) const MAX_LISTED_PRODUCTS: i128 = 4096;
 

@@ -1,7 +1,7 @@
 //! Reading.
 
-/// How many bytes are looked at to tell a text's encoding: enough for an XML declaration.
-pub(crate) const ENCODING_SAMPLE: usize = 1024;
+/// A zero among this many first bytes shows that a file is not text in an encoding that is read.
+pub(crate) const TEXT_SAMPLE: usize = 1024;
 
 /// How many lines, comments apart, are looked at to tell a language that is not read. Each
 /// shows itself in its first few statements.
@@ -43,10 +43,3 @@ pub(crate) const MAX_DEFINITION_DEPTH: usize = 100;
 
 /// The most levels of nesting that a definition usually adds to those of its operands.
 pub(crate) const LEVELS_PER_DEFINITION: usize = 8;
-
-/// A bound that presolve leaves this far out comes from the 64 bits, and not from the problem.
-pub(crate) const NO_BOUND: i128 = 1 << 48;
-
-/// Where there is none, this is assumed. The sum of two such numbers fits gringo's 32 bits, and
-/// the product of four fits the normal form.
-pub(crate) const ASSUMED_BOUND: i128 = 1_000_000_000;

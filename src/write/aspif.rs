@@ -7,7 +7,8 @@ use super::names::Names;
 use super::text::Text;
 use crate::ground::Program;
 
-/// With `project`, the program names the atoms that the solver's `--project` tells models by.
+/// With `project` or hidden variables, the program names the atoms that the solver's `--project`
+/// tells models by.
 pub(crate) fn aspif(
     program: &Program,
     names: &Names,
@@ -46,12 +47,12 @@ pub(crate) fn aspif(
             &mut text,
         );
     }
-    if project {
-        list(
-            program.projection.iter().map(|atom| atom.cast_signed()),
-            text.str("3"),
-        )
-        .str("\n");
+    if project || names.has_hidden() {
+        // With no atom to project on, clasp would take all that is shown. This one is never true.
+        let filler =
+            (program.projection.is_empty() && names.has_hidden()).then_some(program.variables + 1);
+        let atoms = Vec::from_iter(program.projection.iter().copied().chain(filler));
+        list(atoms.into_iter().map(u32::cast_signed), text.str("3")).str("\n");
     }
     text.flush(out)?;
     blocks::clauses(&program.clauses, out, |clause, text| {

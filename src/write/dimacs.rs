@@ -14,9 +14,7 @@ pub(crate) fn dimacs(program: &Program, extra: &[Vec<Lit>], out: &mut dyn Write)
     let count = program.clause_count + extra.len() as u64;
     writeln!(out, "p cnf {} {count}", program.variables)?;
     projection(program, out)?;
-    blocks::clauses(&program.clauses, out, |clause, text| {
-        line(clause.iter().copied(), text)
-    })?;
+    clauses(program, "", out)?;
     let mut text = Text::default();
     for clause in extra {
         line(clause.iter().map(|lit| lit.dimacs()), &mut text);
@@ -39,6 +37,12 @@ pub(crate) fn wcnf_legacy(program: &Program, out: &mut dyn Write) -> io::Result<
     writeln!(out, "p wcnf {variables} {count} {top}")?;
     weighted(program, &format!("{top} "), out)?;
     if spare > 0 {
+        if !program.comments.is_empty() {
+            writeln!(
+                out,
+                "c var {variables} (spare, so that some cost is left to minimise)"
+            )?;
+        }
         writeln!(out, "1 -{variables} 0")?;
     }
     Ok(())
@@ -52,20 +56,39 @@ pub(crate) fn variables_with_spare(program: &Program) -> u32 {
 
 /// A hard clause's line starts with `hard`.
 fn weighted(program: &Program, hard: &str, out: &mut dyn Write) -> io::Result<()> {
-    projection(program, out)?;
     let mut text = Text::default();
     if let Ok(last @ 1..) = i32::try_from(program.variables) {
         // A solver may count the variables by the last one that it meets.
         line([last, -last], text.str(hard));
         text.flush(out)?;
     }
-    blocks::clauses(&program.clauses, out, |clause, text| {
-        line(clause.iter().copied(), text.str(hard))
-    })?;
+    projection(program, out)?;
+    clauses(program, hard, out)?;
+    if !program.comments.is_empty() && !program.minimize.is_empty() {
+        writeln!(out, "c the objective")?;
+    }
     for &(lit, cost) in program.minimize.iter().flatten() {
         line([-lit.dimacs()], text.number(cost).str(" "));
     }
     text.flush(out)
+}
+
+/// The clauses, each after `prefix`, and the comments among them.
+fn clauses(program: &Program, prefix: &str, out: &mut dyn Write) -> io::Result<()> {
+    let write = |clauses: &[i32], out: &mut dyn Write| match (clauses, prefix) {
+        ([], _) => Ok(()),
+        (_, "") => blocks::clauses(clauses, out, |own, text| line(own.iter().copied(), text)),
+        _ => blocks::clauses(clauses, out, |own, text| {
+            line(own.iter().copied(), text.str(prefix))
+        }),
+    };
+    let mut start = 0;
+    for (position, comment) in &program.comments {
+        write(&program.clauses[start..*position], out)?;
+        writeln!(out, "c {comment}")?;
+        start = *position;
+    }
+    write(&program.clauses[start..], out)
 }
 
 #[inline(always)]

@@ -3,11 +3,12 @@
 use super::text::Text;
 use crate::base::asp_term::constant;
 use crate::ground::Shown;
-use crate::model::{Kind, Model};
+use crate::model::{Kind, Model, Role};
 
 /// The declared variables and the symbols, as ASP terms.
 pub(crate) struct Names {
     variables: Vec<(String, Kind)>,
+    hidden: Vec<bool>,
     symbols: Vec<String>,
     /// An atom that every answer set shows.
     pub(super) mark: Option<String>,
@@ -21,6 +22,7 @@ impl Names {
             .map(|v| (constant(&v.name).into_owned(), v.kind));
         Self {
             variables: variables.collect(),
+            hidden: Vec::from_iter(model.variables.iter().map(|v| v.role != Role::Shown)),
             mark: model.mark().map(|mark| mark.to_string()),
             symbols: model
                 .symbols
@@ -30,9 +32,19 @@ impl Names {
         }
     }
 
+    pub(super) fn has_hidden(&self) -> bool {
+        self.hidden.contains(&true)
+    }
+
+    /// A hidden variable goes by its number, in an atom that only the decoder reads.
     pub(super) fn atom(&self, variable: usize, shown: Shown, text: &mut Text) {
         let (name, kind) = &self.variables[variable];
+        let is_hidden = self.hidden[variable];
         match shown {
+            Shown::Value(value) if is_hidden => hidden(variable, text).number(value),
+            Shown::Digit { weight, digit } if is_hidden => {
+                hidden(variable, text).number(weight).str(",").number(digit)
+            }
             Shown::Digit { weight, digit } => text
                 .str("digit(")
                 .str(name)
@@ -59,4 +71,8 @@ impl Names {
         }
         .str(")");
     }
+}
+
+fn hidden(variable: usize, text: &mut Text) -> &mut Text {
+    text.str("nt_hidden(").number(variable + 1).str(",")
 }

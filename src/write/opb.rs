@@ -7,10 +7,23 @@ use super::dimacs::variables_with_spare;
 use super::text::Text;
 use crate::ground::{Lit, Program};
 
+/// clasp 3.3 refuses the header's fields of 2024, so a `*` makes a comment of them.
 pub(crate) fn opb(program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    write(program, " * ", out)
+}
+
+/// With the header of 2024 to the letter, which RoundingSat needs in order to log a proof.
+pub(crate) fn opb_2024(program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    write(program, " ", out)
+}
+
+fn write(program: &Program, gap: &str, out: &mut dyn Write) -> io::Result<()> {
     let variables = variables_with_spare(program);
     let count = program.clause_count + program.sums.len() as u64 + 1;
-    writeln!(out, "* #variable= {variables} #constraint= {count}")?;
+    let equations = program.sums.iter().filter(|sum| sum.is_equation).count();
+    let bits = integer_size(program);
+    write!(out, "* #variable= {variables} #constraint= {count}")?;
+    writeln!(out, "{gap}#equal= {equations} intsize= {bits}")?;
     let (last, mut text) = (variables.cast_signed(), Text::default());
     if let Some(costs) = program.minimize.first() {
         let spare = (Lit::from_dimacs(last), 1);
@@ -36,6 +49,33 @@ pub(crate) fn opb(program: &Program, out: &mut dyn Write) -> io::Result<()> {
         let bound = 1 - terms(lits, text);
         text.str(">= ").number(bound).str(" ;\n");
     })
+}
+
+/// The bits of the greatest sum of the magnitudes of one line's numbers.
+fn integer_size(program: &Program) -> u32 {
+    let sums = program.sums.iter().map(|sum| {
+        let weights = sum.terms.iter().map(|&(lit, weight)| (lit, weight.into()));
+        magnitude(weights, sum.bound.into())
+    });
+    let mut clauses = program.clauses.split(|&lit| lit == 0);
+    clauses.next_back();
+    let clauses = clauses.map(|clause| match clause {
+        [] => 3,
+        _ => magnitude(clause.iter().map(|&lit| (Lit::from_dimacs(lit), 1)), 1),
+    });
+    let costs = program.minimize.iter().flatten();
+    let objective = 1 + costs.map(|cost| i128::from(cost.1)).sum::<i128>();
+    sums.chain(clauses).fold(objective, i128::max).ilog2() + 1
+}
+
+/// Of a constraint as [`terms`] writes it.
+fn magnitude(terms: impl Iterator<Item = (Lit, i64)>, bound: i64) -> i128 {
+    let (mut total, mut bound) = (0, i128::from(bound));
+    for (lit, weight) in terms {
+        total += i128::from(weight);
+        bound -= i128::from(if lit.dimacs() < 0 { weight } else { 0 });
+    }
+    total + bound.abs()
 }
 
 /// Writes `w * not x` as `-w * x`, and returns the total of the constants `w` that this leaves out.

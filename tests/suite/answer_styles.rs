@@ -12,6 +12,7 @@ const HOLES: &str = r#"<instance format="XCSP3" type="COP"><variables>
     <array id="h" size="[2][2]"><domain for="h[0][1] h[1][0]"> 4 </domain></array>
     </variables><constraints>
     <intension> lt(x[0],x[1]) </intension> <intension> eq(cost,add(x[0],x[1])) </intension>
+    <allEqual> h[][] </allEqual>
     </constraints><objectives><maximize> cost </maximize></objectives></instance>"#;
 
 const OPTIMUM: &str = "o 5\ns OPTIMUM FOUND\nv <instantiation type=\"optimum\" cost=\"5\"> \
@@ -85,6 +86,7 @@ fn sigxcpu_gets_the_best_solution_at_once() {
             .map(Result::unwrap);
         assert_eq!(lines.next().unwrap(), "o 3");
         signal(&child, libc::SIGXCPU);
+        let mut lines = lines.filter(|line| line != "c bound 5");
         assert_eq!(lines.next().unwrap(), "s SATISFIABLE");
         assert!(
             lines

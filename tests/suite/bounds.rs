@@ -136,3 +136,69 @@ fn a_bounded_power_has_small_helpers() {
         "{facts}"
     );
 }
+
+#[test]
+fn a_wide_number_divides_itself() {
+    for (formula, answer) in [
+        ("(!= (div x x) 1)", "unsat"),
+        ("(!= (mod (abs x) x) 0)", "unsat"),
+        ("(and (> x -4) (= (div (abs x) x) -1))", "solutions=3"),
+        (
+            "(and (< (abs x) 3) (not (= (div x (neg x)) -1)))",
+            "solutions=1",
+        ),
+    ] {
+        has_answer(
+            &format!("(int x -1000000000000 1000000000000) {formula}"),
+            answer,
+        );
+    }
+}
+
+/// Moduli with common factors, signs, and both roundings: FlatZinc's is toward zero.
+#[test]
+fn remainders_of_a_wide_number_agree_with_brute_force() {
+    for seed in 0..random_count(60) {
+        let mut rng = Rng::with_seed(seed);
+        let is_flatzinc = seed % 2 == 0;
+        let remainder = |x: i64, modulus| {
+            if is_flatzinc {
+                x % modulus
+            } else {
+                x.rem_euclid(modulus)
+            }
+        };
+        let values = rng.i64(-20_000..0)..=rng.i64(9_000..20_000);
+        let planted = rng.i64(values.clone());
+        let mut facts = Vec::new();
+        for _ in 0..rng.usize(2..=4) {
+            let modulus = rng.i64(8..60) * if rng.bool() { 1 } else { -1 };
+            let left = if rng.u8(..8) == 0 {
+                rng.i64(-20..20)
+            } else {
+                remainder(planted, modulus)
+            };
+            facts.push((modulus, left));
+        }
+        let (low, high) = (values.start(), values.end());
+        let text = if is_flatzinc {
+            let items = facts
+                .iter()
+                .map(|(m, r)| format!("constraint int_mod(x,{m},{r});"));
+            format!(
+                "var {low}..{high}: x :: output_var; {} solve satisfy;",
+                String::from_iter(items)
+            )
+        } else {
+            let items = facts.iter().map(|(m, r)| format!("(= (mod x {m}) {r})"));
+            format!("(int x {low} {high}) {}", String::from_iter(items))
+        };
+        match values
+            .filter(|&x| facts.iter().all(|&(m, r)| remainder(x, m) == r))
+            .count()
+        {
+            0 => has_answer(&text, "unsat"),
+            count => has_answer(&text, &format!("solutions={count}")),
+        }
+    }
+}

@@ -5,7 +5,14 @@ use serde_json::Value;
 use crate::support::command::run;
 use crate::support::scratch::Scratch;
 
-const COMMANDS: [&str; 5] = ["csp2asp", "csp2cnf", "cspdecode", "cspsolve", "fzn-neotame"];
+const COMMANDS: [&str; 6] = [
+    "csp2asp",
+    "csp2cnf",
+    "csp2mip",
+    "cspdecode",
+    "cspsolve",
+    "fzn-neotame",
+];
 
 const SUM: &str = "(int x 0 30)\n(int y 0 30)\n(bool b)\n(or b (< x 9))\n(= (+ (* 2 x) y) 31)\n";
 
@@ -48,6 +55,8 @@ fn bad_usage_has_status_2() {
         "csp2asp --format aspif -o - --map -",
         "csp2asp --format aspif --encoding dedicated",
         "csp2asp --map map.json",
+        "csp2mip --encode sum=bdd",
+        "csp2mip --models exact",
         "csp2asp --print-encoding dedicated in.csp",
         "cspdecode",
         "cspdecode - -",
@@ -57,12 +66,21 @@ fn bad_usage_has_status_2() {
         "cspsolve -prolog",
         "cspsolve -ver",
         "cspsolve -ma",
+        "cspsolve -o result.txt",
+        "cspsolve -o pb_results",
         "cspsolve --gap 0.5",
         "cspsolve --gap=-1%",
         "cspsolve --gap 1 --all",
     ] {
         let run = Scratch::with(&[]).run(line);
-        assert_eq!((run.status, &*run.stdout), (Some(2), ""), "{line}");
+        let spoiled = if line.starts_with("csp2mip") {
+            crate::support::solver::MIP_FAILED
+        } else if line.starts_with("csp2") {
+            "error: translation failed\n"
+        } else {
+            ""
+        };
+        assert_eq!((run.status, &*run.stdout), (Some(2), spoiled), "{line}");
         assert!(run.stderr.starts_with("error: "), "{line}: {}", run.stderr);
     }
 }
@@ -89,6 +107,7 @@ fn the_reference_has_every_flag() {
     let manual = [
         include_str!("../../docs/commands.md"),
         include_str!("../../docs/minizinc.md"),
+        include_str!("../../docs/mip.md"),
         include_str!("../../docs/sugar.md"),
     ]
     .concat();
@@ -118,12 +137,16 @@ fn an_encoding_follows_the_facts_and_prints_alone() {
 }
 
 #[test]
-fn plain_cnf_warns_that_it_ignores_optimisation() {
+fn plain_cnf_leaves_out_an_objective_and_refuses_soft_constraints() {
     for goal in ["(objective minimize x)", "(weighted 2 (= x 1))"] {
         let problem = format!("(int x 1 3)\n{goal}");
         let plain = run("csp2cnf", &[], &problem);
-        assert!(plain.stderr.contains("all feasible solutions") && plain.stderr.contains(":2:"));
-        assert!(plain.success().contains("p cnf"));
+        assert!(plain.stderr.contains("--format wcnf") && plain.stderr.contains(":2:"));
+        if goal.contains("weighted") {
+            assert!(plain.failure().contains("cannot hold soft constraints"));
+        } else {
+            assert!(plain.success().contains("p cnf"));
+        }
         assert_eq!(run("csp2cnf", &["--format", "wcnf"], &problem).stderr, "");
         assert_eq!(run("cspsolve", &["--all"], &problem).stderr, "");
     }

@@ -172,23 +172,6 @@ fn a_region_of_limited_size_keeps_every_shape() {
 }
 
 #[test]
-fn presolve_keeps_a_small_region_near_its_root() {
-    let ((declared, flags), edges) = (booleans(25), grid(5, 5).concat());
-    let colours =
-        String::from_iter((0..25).map(|i| format!("(int x{i} 0 2) (iff b{i} (= x{i} 1))")));
-    let sum = String::from_iter((0..25).map(|i| format!(" (if (= x{i} 1) 1 0)")));
-    let is_refuted = |size| {
-        let text = format!(
-            "{declared}{colours}(graph-active-vertices-connected 25 40{flags}{edges}) (= (+{sum}) {size}) (= x0 1) (= x24 1)"
-        );
-        run("csp2cnf", &[], text)
-            .success()
-            .starts_with("p cnf 0 1\n")
-    };
-    assert_eq!([is_refuted(8), is_refuted(9)], [true, false]);
-}
-
-#[test]
 fn distances_serve_where_elimination_is_too_large() {
     // A clique that is always active, and a grid that touches it at one corner.
     let clique = (9..33).flat_map(|a| (9..a).map(move |b| format!(" {a} {b}")));

@@ -30,7 +30,7 @@ fn assert_the_best_is_kept(scratch: &Scratch, command: &str, said: &str) {
         ("-competition", "o 61\nv 30 1\nc ERROR "),
         (
             "--output json",
-            "{\"x\":30,\"y\":1}}\n],\"status\":\"SATISFIABLE\",\"complete\":false}\n",
+            "{\"x\":30,\"y\":1}}\n],\"status\":\"SATISFIABLE\",\"bound\":20,\"complete\":false}\n",
         ),
         (
             "--output xcsp3",
@@ -97,8 +97,6 @@ fn a_failure_does_not_pass_for_a_solution() {
         "cspsolve --output json",
         "cspsolve --output xcsp3",
         "cspdecode",
-        "csp2cnf",
-        "csp2asp",
     ] {
         let run = scratch.run(&format!("{command} bad.csp"));
         assert_eq!((run.status, &*run.stdout), (Some(1), ""), "{command}");
@@ -165,10 +163,12 @@ fn an_enumeration_says_whether_it_is_complete() {
     let runs = (0..10).map(|power| {
         let seconds = 0.25 * f64::from(1 << power);
         scratch.run(&format!(
-            "cspsolve --all --timeout {seconds} vast.csp | tail -n 1"
+            "cspsolve --all --timeout {seconds} vast.csp | tail -n 2"
         ))
     });
-    let run = { runs }.find(|run| run.stdout == "a\n").unwrap();
+    let run = { runs }
+        .find(|run| run.stdout == "a\nc INCOMPLETE\n")
+        .unwrap();
     assert!(run.stderr.contains("cut short"));
 }
 

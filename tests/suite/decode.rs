@@ -169,7 +169,8 @@ fn the_older_wcnf_has_an_exact_header_and_its_answers_are_read() {
 #[test]
 fn digits_are_added_up() {
     let scratch = Scratch::with(&[("in.csp", "(int x -9000000 9000000) (< x 0)")]);
-    let line = "echo 'digit(x,1,-9000000) digit(x,4,1) digit(x,2,0)' | cspdecode in.csp";
+    let line =
+        "echo 'digit(x,1,-9000000) digit(x,4,1) digit(x,2,0)\nSATISFIABLE' | cspdecode in.csp";
     assert_eq!(
         scratch.run(line).success(),
         "s SATISFIABLE\na x\t-8999996\na\n"
@@ -344,7 +345,8 @@ fn xcsp3_has_symbols_and_cells_but_no_holes() {
     let problem = r#"<instance format="XCSP3" type="CSP"><variables>
         <var id="c" type="symbolic"> Red green </var>
         <array id="x" size="[2][2]"><domain for="x[0][1] x[1][0]"> 4 </domain></array>
-        </variables><constraints><intension> ne(c,green) </intension></constraints></instance>"#;
+        </variables><constraints><intension> ne(c,green) </intension>
+        <allEqual> x[][] </allEqual></constraints></instance>"#;
     let scratch = Scratch::with(&[("in.xml", problem)]);
     for pipeline in [
         "csp2cnf in.xml | cadical",

@@ -42,22 +42,22 @@ fn the_analysis_of_the_papers_example() {
     let args = "arg(x,arg(y,arg(z,nil)))";
     let expected: [(String, &[&str]); 11] = [
         (
-            format!("look({subsum},"),
+            format!("nt_look({subsum},"),
             &["4,-6,-2).", "4,-9,-3).", "8,-9,-1)."],
         ),
         (
-            format!("look({whole},"),
+            format!("nt_look({whole},"),
             &["-1,1,0).", "-2,2,0).", "-3,3,0)."],
         ),
-        (format!("order({subsum},"), &["-1,-2).", "-2,-3)."]),
-        (format!("bound({whole},"), &["12)."]),
-        ("order(op(mul,4,x),".into(), &["8,4)."]),
-        ("order(x,".into(), &["2,1).", "3,2)."]),
-        ("look(op(mul,-3,y),".into(), &["2,-1).", "3,-1)."]),
-        (format!("difind({args},"), &["x,1).", "y,2).", "z,3)."]),
-        (format!("difmax({args},"), &["3,1).", "3,2).", "3,3)."]),
-        (format!("difall({args}"), &[")."]),
-        ("relind(r,arg(x,arg(y,nil)),".into(), &["x,1).", "y,2)."]),
+        (format!("nt_order({subsum},"), &["-1,-2).", "-2,-3)."]),
+        (format!("nt_bound({whole},"), &["12)."]),
+        ("nt_order(op(mul,4,x),".into(), &["8,4)."]),
+        ("nt_order(x,".into(), &["2,1).", "3,2)."]),
+        ("nt_look(op(mul,-3,y),".into(), &["2,-1).", "3,-1)."]),
+        (format!("nt_difind({args},"), &["x,1).", "y,2).", "z,3)."]),
+        (format!("nt_difmax({args},"), &["3,1).", "3,2).", "3,3)."]),
+        (format!("nt_difall({args}"), &[")."]),
+        ("nt_relind(r,arg(x,arg(y,nil)),".into(), &["x,1).", "y,2)."]),
     ];
     for (start, rests) in expected {
         assert_eq!(starting(&lines, &start), rests, "{start}");
@@ -70,7 +70,7 @@ fn a_shared_prefix_has_the_thresholds_of_all_its_inequalities() {
     let facts = format!("{}constraint(9,op(le,{subsum},5)).", paper_facts());
     let lines = ground(&facts, Encoding::Dedicated, &[]);
     assert_eq!(
-        starting(&lines, &format!("order({subsum},")),
+        starting(&lines, &format!("nt_order({subsum},")),
         ["-1,-2).", "-2,-3).", "5,-1)."]
     );
 }
@@ -82,7 +82,7 @@ fn inequalities_of_one_shape_are_analysed_once() {
             "var(int,(x(I);y(I)),range(1,3)) :- I = 1..{copies}.
              constraint(I,op(le,op(add,op(mul,2,x(I)),op(mul,3,y(I))),9)) :- I = 1..{copies}."
         );
-        starting(&ground(&facts, Encoding::Dedicated, &[]), "pair(").len()
+        starting(&ground(&facts, Encoding::Dedicated, &[]), "nt_pair(").len()
     };
     assert_eq!((windows(1), windows(20)), (6, 6));
 }
@@ -91,7 +91,7 @@ fn inequalities_of_one_shape_are_analysed_once() {
 fn only_the_dedicated_encoding_grounds_leq_and_seen() {
     for encoding in BOTH {
         let lines = ground(&paper_facts(), encoding, &[]);
-        for predicate in ["leq(", "seen("] {
+        for predicate in ["nt_leq(", "nt_seen("] {
             let grounded = lines.iter().any(|line| line.contains(predicate));
             assert_eq!(grounded, encoding == Encoding::Dedicated, "{predicate}");
         }
@@ -119,7 +119,7 @@ fn dropping_leaves_one_value_for_each_case() {
     let facts = "var(int,(x;y),range(1,100)). constraint(1,op(ne,op(mul,1,x),50)).";
     let lines = ground(facts, Encoding::Dedicated, &["-cnt_drop=1"]);
     assert_eq!(
-        starting(&lines, "look("),
+        starting(&lines, "nt_look("),
         ["x,1).", "x,50).", "x,51).", "y,1)."]
     );
 }

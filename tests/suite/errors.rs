@@ -117,7 +117,7 @@ fn expansion_counts_all_calls_together() {
 
 #[test]
 fn the_input_limit_applies_after_decompression() {
-    let text = " ".repeat(10_000);
+    let text = "(bool b)".to_owned() + &" ".repeat(9992);
     let limit = ["--max-input", "9999"];
     snapshot(
         "large-input",
@@ -207,12 +207,22 @@ fn a_mistake_late_in_a_large_file_has_its_line() {
 }
 
 #[test]
+fn an_input_with_nothing_in_it() {
+    for text in [
+        "",
+        "; a remark\n",
+        "<instance format='XCSP3'><variables/></instance>",
+    ] {
+        assert!(message(&[], text).contains("has no variable and no constraint"));
+    }
+}
+
+#[test]
 fn warnings_leave_the_status_at_0() {
     let texts = [
         "(int x 3 1)\n",
         "(bool true)\n(or true)\n",
         "(int max 1 3) (int y 1 3)\n(alldifferent (max y 2))\n",
-        "",
     ];
     let warnings = texts.map(|text| {
         let run = command::run("csp2cnf", &[], text);

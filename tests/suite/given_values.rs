@@ -161,7 +161,7 @@ fn a_check_lists_every_broken_constraint() {
     for (values, status, broken, outside, missing) in [
         ("x 0\ny 5", 0, 0, json!({}), 0),
         ("x 0\ny 1", 0, 1, json!({}), 0),
-        ("x 0", 0, 0, json!({}), 1),
+        ("x 0", 1, 0, json!({}), 1),
         ("x 30", 1, 30, json!({}), 1),
         ("x 50\ny 0", 1, 42, json!({}), 0),
         ("x 0\ny 6", 1, 0, json!({"y": 6}), 0),
@@ -179,6 +179,10 @@ fn a_check_lists_every_broken_constraint() {
         );
     }
     let run = scratch.run("echo 'x 1' | cspdecode --output json --check - in");
+    assert!(
+        run.stderr
+            .contains("this cannot be checked: `y` has no value")
+    );
     let entry = json!({"line": 3, "column": 1, "text": "(<= x 0)", "values": {"x": 1}});
     assert_eq!(parse(&run.stdout)["broken"], json!([entry]));
 }

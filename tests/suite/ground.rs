@@ -15,7 +15,11 @@ fn snapshots() {
             ("csp2cnf", ["cnf", "wcnf"]),
             ("csp2asp", ["aspif", "lparse"]),
         ] {
-            for format in formats {
+            // Plain CNF cannot hold soft constraints.
+            for format in formats
+                .into_iter()
+                .filter(|&own| (problem, own) != ("soft", "cnf"))
+            {
                 let output = run(command, &["--format", format], &text).success();
                 insta::assert_snapshot!(format!("{problem}.{format}"), output);
             }

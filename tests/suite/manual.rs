@@ -14,7 +14,7 @@ const NOT_RUN: [&str; 6] = [
     "cargo ",
     "pip ",
     "python -m cspuz.",
-    "scripts/test",
+    "scripts/",
     "NEOTAME_RANDOM_COUNT=",
     "PUMPKIN_MSC=",
 ];

@@ -1,15 +1,19 @@
-//! An optimum that was found for one objective is never claimed for another.
+//! An optimum that was found for one problem is never claimed for another.
 
 use crate::support::scratch::Scratch;
 
 const BASE: &str = "(int x 0 5) (int y 0 5) (<= 3 (+ x y)) (!= x y)";
 
 /// Each translates `a.csp` and solves it, and has the flags for `cspdecode`.
-const ROUTES: [(&str, &str); 6] = [
+const ROUTES: [(&str, &str); 7] = [
     ("csp2asp $F --format aspif a.csp | clasp", ""),
     ("csp2asp $F --format aspif a.csp | clasp -V0", ""),
     ("csp2asp $F --format lparse a.csp | clasp --outf=2", ""),
     ("csp2asp $F --encoding dedicated a.csp | clingo", ""),
+    (
+        "(csp2asp $F a.csp; csp2asp --print-encoding sat-inspired) | clingo",
+        "",
+    ),
     (
         "csp2cnf $F --format wcnf-legacy a.csp | clasp",
         "--format wcnf-legacy",
@@ -25,10 +29,16 @@ fn with(a: &str, b: &str) -> Scratch {
 }
 
 #[test]
-fn an_answer_to_another_objective_is_refused() {
+fn an_answer_to_another_problem_is_refused() {
     for (a, b) in [
         ("(objective minimize x)", "(objective maximize x)"),
         ("(objective minimize x)", "(objective minimize y)"),
+        ("(objective minimize x)", "(!= y 1) (objective minimize x)"),
+        ("(> x 1) (objective minimize x)", "(objective minimize x)"),
+        (
+            "(int z 1 3) (objective minimize z)",
+            "(int z 0 3) (objective minimize z)",
+        ),
         (
             "(objective minimize (+ x y))",
             "(objective minimize (+ x (* 2 y)))",
@@ -45,7 +55,7 @@ fn an_answer_to_another_objective_is_refused() {
             scratch.fails(&line, &["another"]);
         }
         let line = format!("{} | cspdecode b.csp", ROUTES[0].0);
-        scratch.fails(&line, &["another objective", "b.csp:1:"]);
+        scratch.fails(&line, &["another problem"]);
     }
 }
 
@@ -90,7 +100,7 @@ fn a_map_keeps_the_mark() {
     let scratch = with("(objective minimize x)", "(objective maximize x)");
     let line = "csp2cnf --format opb b.csp --map map > /dev/null; csp2cnf --format opb a.csp | clasp > answer;
         cspdecode --map map b.csp answer";
-    scratch.fails(line, &["another objective"]);
+    scratch.fails(line, &["another problem"]);
 }
 
 /// Stored programs carry these numbers.
@@ -101,9 +111,17 @@ fn marks_never_change() {
         objective,
         "(alldifferent x y 3) (relation r 1 (supports (1))) (or (r x) (not (r y)))",
     );
-    let line = "csp2asp --format aspif a.csp | grep -o 'nt_obj.*)'; csp2asp --max-csp --encoding dedicated b.csp | grep -o 'nt_obj.*)'";
+    let line = "csp2asp --format aspif a.csp | grep -o 'nt_pro.*)'; csp2asp --max-csp b.csp | grep -o 'nt_pro.*)'";
     assert_eq!(
         scratch.run(line).success(),
-        "nt_objective(1828247170)\nnt_objective(1146738224)\n"
+        "nt_problem(799832875)\nnt_problem(1170380735)\n"
     );
+    // Those of release 0f01f5b.
+    for (number, arguments) in [(1828247170, "a.csp"), (1146738224, "--max-csp b.csp")] {
+        let line = |number| {
+            format!("echo 'value(x,1) value(y,4) nt_objective({number})' | cspdecode {arguments}")
+        };
+        scratch.run(&line(number)).success();
+        scratch.fails(&line(number + 1), &["another problem"]);
+    }
 }

@@ -22,12 +22,12 @@ fn terms(words: &[&str]) -> Vec<(i64, u32)> {
 fn the_header_is_exact_and_each_line_is_linear() {
     for problem in [
         KNAPSACK,
-        "",
+        "(= 1 1)",
         "(int x 1 2) (> x 2)",
         "(int x 1 1) (objective minimize x)",
     ] {
         let opb = run("csp2cnf", &["--format", "opb"], problem).success();
-        let (mut last, mut count) = (0, 0);
+        let (mut last, mut count, mut greatest) = (0, 0, 0);
         for line in opb.lines().skip(1) {
             let terms = match Vec::from_iter(line.split(' '))[..] {
                 ["min:", ref words @ .., ";"] => terms(words),
@@ -37,12 +37,17 @@ fn the_header_is_exact_and_each_line_is_linear() {
                 }
                 _ => panic!("{line}"),
             };
+            let numbers = line.split(' ').filter_map(|word| word.parse::<i64>().ok());
+            greatest = greatest.max(numbers.map(i64::unsigned_abs).sum::<u64>());
             last = last.max(terms.iter().map(|term| term.1).max().expect(line));
         }
-        assert!(
-            opb.starts_with(&format!("* #variable= {last} #constraint= {count}\n")),
-            "{opb}"
+        let (equations, bits) = (opb.matches(" = ").count(), greatest.ilog2() + 1);
+        let header = format!(
+            "* #variable= {last} #constraint= {count} * #equal= {equations} intsize= {bits}"
         );
+        assert_eq!(opb.lines().next(), Some(&*header));
+        let exact = run("csp2cnf", &["--format", "opb-2024"], problem).success();
+        assert_eq!(exact, opb.replacen(" * #equal", " #equal", 1));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::support::scratch::{Scratch, signal, wait_until};
+use crate::support::scratch::{Scratch, signal};
 
 /// Its CNF is larger than any pipe's buffer.
 const LARGE: &str = "(int x 0 60000) (int y 0 60000) (< x y)";
@@ -120,6 +120,52 @@ fn writing_over_the_input_is_refused_under_any_name() {
 }
 
 #[test]
+fn no_output_replaces_a_problem() {
+    let xml = "<instance format='XCSP3'><variables><var id='x'>1</var></variables></instance>";
+    let json = r#"{"variables":{},"constraints":[],"solve":{"method":"satisfy"}}"#;
+    let scratch = Scratch::with(&[
+        ("in.csp", SMALL),
+        ("a.csp", SMALL),
+        ("a.FZN", "solve satisfy;"),
+        ("a.xml", xml),
+        ("a.json", json),
+        ("typo.json", &json[..40]),
+    ]);
+    scratch
+        .run("gzip -k a.csp a.xml a.json && ln -s a.csp link")
+        .success();
+    for name in [
+        "a.csp",
+        "a.FZN",
+        "a.xml",
+        "a.json",
+        "typo.json",
+        "a.csp.gz",
+        "a.xml.gz",
+        "a.json.gz",
+        "link",
+    ] {
+        let before = std::fs::read(scratch.path(name)).unwrap();
+        for line in [
+            "csp2cnf in.csp -o",
+            "csp2cnf < /dev/null -o",
+            "csp2asp --print-encoding dedicated -o",
+            "csp2cnf in.csp --map",
+            "cspdecode in.csp -o",
+            "cspsolve in.csp -sat",
+            "cspsolve in.csp -out",
+            "cspsolve in.csp --output-file",
+        ] {
+            scratch.fails(&format!("{line} {name}"), &["it is a problem file"]);
+            assert_eq!(std::fs::read(scratch.path(name)).unwrap(), before);
+        }
+    }
+    let line = "csp2cnf in.csp --map map.json && cspsolve in.csp --output xcsp3 --output-file answer.xml \
+        && cspsolve in.csp --output json --output-file answer.json";
+    scratch.run(&format!("{line} && {line}")).success();
+}
+
+#[test]
 fn devices_pipes_and_links_stay_what_they_are() {
     let scratch = scratch();
     let cnf = scratch.run("csp2cnf in.csp").success();
@@ -148,8 +194,7 @@ fn a_signal_leaves_no_unfinished_file() {
     // Once it takes more than a pipe holds, it is past opening its outputs.
     let mut stdin = child.stdin.take().unwrap();
     std::io::Write::write_all(&mut stdin, &vec![b'\n'; 1 << 21]).unwrap();
-    wait_until(|| scratch.list(".").len() == 7);
-    signal(&child, libc::SIGTERM);
+    signal(&child, libc::SIGKILL);
     assert!(!child.wait().unwrap().success());
     assert_untouched(&scratch);
 }

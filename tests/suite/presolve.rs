@@ -2,50 +2,64 @@
 
 use fastrand::Rng;
 use neotame::{Format, Models};
+use serde_json::Value;
 
 use crate::support::command::{random_count, run, solve_to_json};
 use crate::support::route::{Case, Route};
 use crate::support::shapes;
 
-fn keeps_solutions(shape: fn(&mut Rng) -> String) {
+/// Whether the pass changes the problem on its way to CNF.
+fn fires(pass: &str, problem: &str) -> bool {
+    let said = run("csp2cnf", &["--stats"], problem).stderr;
+    let stats = said
+        .find("{\n")
+        .map(|start| serde_json::from_str::<Value>(&said[start..]).unwrap());
+    stats.is_some_and(|stats| stats["passes"][pass]["fired"].as_u64() > Some(0))
+}
+
+/// Each of the passes must fire on some of the problems. The sample grows until that is so.
+fn keeps_solutions(shape: fn(&mut Rng) -> String, passes: &[&str]) {
+    let mut idle = passes.to_vec();
     let count = random_count(40);
-    for seed in 0..count {
+    for seed in 0..10 * count {
+        if seed >= count && idle.is_empty() {
+            break;
+        }
         let text = shape(&mut Rng::with_seed(seed));
         let mut case = Case::new(&text, false).unwrap();
         let models = [Models::Exact, Models::Projected][seed as usize % 2];
-        assert_eq!(
-            case.enumerates(&Route::new(Format::Cnf).models(models)),
-            Ok(()),
-            "{text}"
-        );
+        let route = Route::new(Format::Cnf).models(models);
+        assert_eq!(case.enumerates(&route), Ok(()), "{text}");
+        idle.retain(|pass| !fires(pass, &text));
     }
+    assert_eq!(idle, [""; 0]);
 }
 
 #[test]
-fn cliques_and_hall_sets_keep_every_solution() {
-    keeps_solutions(shapes::differences);
+fn cliques_keep_every_solution() {
+    keeps_solutions(shapes::differences, &["cliques"]);
 }
 
 #[test]
-fn surrogates_and_pigeon_counts_keep_every_solution() {
-    keeps_solutions(shapes::assignment);
+fn surrogates_keep_every_solution() {
+    keeps_solutions(shapes::assignment, &["surrogate"]);
 }
 
 #[test]
 fn parities_keep_every_solution() {
-    keeps_solutions(shapes::parities);
+    keeps_solutions(shapes::parities, &["parities"]);
 }
 
 #[test]
 fn propagation_keeps_every_solution() {
     for shape in [shapes::sums, shapes::functions, shapes::tables] {
-        keeps_solutions(shape);
+        keeps_solutions(shape, &[]);
     }
 }
 
 #[test]
-fn common_and_deferred_totals_keep_every_solution() {
-    keeps_solutions(shapes::totals);
+fn deferred_totals_keep_every_solution() {
+    keeps_solutions(shapes::totals, &["totals"]);
 }
 
 #[test]
@@ -60,7 +74,7 @@ fn an_enumeration_tells_apart_totals_of_helpers() {
 
 #[test]
 fn tabulation_keeps_every_solution() {
-    keeps_solutions(shapes::pairs);
+    keeps_solutions(shapes::pairs, &["tabulation"]);
 }
 
 #[test]
@@ -73,9 +87,10 @@ fn a_knights_move_is_a_table() {
             .matches("tuple(")
             .count()
     };
+    assert!(fires("tabulation", problem));
     // There are 96 moves on the board, and a fact for each end.
     assert_eq!(tuples(&[]), 2 * 96);
-    assert_eq!(tuples(&["--no-presolve"]), 0);
+    assert_eq!(tuples(&["--without", "tabulation"]), 0);
 }
 
 fn header(problem: &str) -> String {
@@ -85,16 +100,25 @@ fn header(problem: &str) -> String {
 
 const REFUTED: &str = "p cnf 0 1";
 
+/// The pass refutes the problem, and the others do not without it.
+#[track_caller]
+fn assert_refutes(pass: &str, problem: &str) {
+    assert!(fires(pass, problem));
+    assert_eq!(header(problem), REFUTED);
+    let without = run("csp2cnf", &["--without", pass], problem).success();
+    assert!(!without.starts_with(REFUTED), "{without}");
+}
+
 #[test]
 fn a_clique_with_too_few_colours_is_refuted() {
     let mut problem: String = (0..12).map(|i| format!("(int v{i} 1 11)")).collect();
     problem.extend((0..12).flat_map(|i| (0..i).map(move |j| format!("(!= v{i} v{j})"))));
-    assert_eq!(header(&problem), REFUTED);
+    assert_refutes("cliques", &problem);
 }
 
 #[test]
 fn edge_finding_keeps_every_solution() {
-    keeps_solutions(shapes::tasks);
+    keeps_solutions(shapes::tasks, &["edge-finding"]);
 }
 
 /// Tasks of durations 1 to 20 on one machine, which all end by `end`.
@@ -107,7 +131,7 @@ fn machine(end: &str) -> String {
 
 #[test]
 fn an_overloaded_machine_is_refuted() {
-    assert_eq!(header(&machine("209")), REFUTED);
+    assert_refutes("edge-finding", &machine("209"));
     assert_ne!(header(&machine("210")), REFUTED);
 }
 
@@ -117,6 +141,7 @@ fn a_machines_load_proves_an_optimum() {
         "(int end 0 300) (objective minimize end) {}",
         machine("end")
     );
+    assert!(fires("shaving", &problem));
     let answer = run("cspsolve", &["--solver", "cadical"], problem).success();
     assert!(
         answer.contains("o 210\n") && answer.contains("s OPTIMUM FOUND"),
@@ -131,39 +156,17 @@ fn a_task_that_fits_only_last_is_put_there() {
         .map(|pair| format!("(apart {pair})"))
         .concat();
     let predicate = "(predicate (apart x y) (or (<= (+ x 3) y) (<= (+ y 3) x)))";
-    let facts = run("csp2asp", &[], format!("{problem}{predicate}{apart}")).success();
+    let problem = format!("{problem}{predicate}{apart}");
+    assert!(fires("edge-finding", &problem));
+    let facts = run("csp2asp", &[], problem).success();
     assert!(facts.contains("var(int,c,range(6,9))"), "{facts}");
-}
-
-#[test]
-fn a_hall_set_takes_its_values_from_the_others() {
-    let problem = "(int a 1 2) (int b 1 2) (int c 1 3) (int d 1 9) (alldifferent a b c d) (or (= d 3) (< c 3))";
-    assert_eq!(header(problem), REFUTED);
-}
-
-#[test]
-fn more_pigeons_than_holes_are_refuted() {
-    let cells = |pairs: Vec<(u8, u8)>| {
-        pairs
-            .iter()
-            .map(|(p, h)| format!(" x{p}_{h}"))
-            .collect::<String>()
-    };
-    let mut problem: String = (0..30)
-        .map(|i| format!("(int x{}_{} 0 1)", i / 5, i % 5))
-        .collect();
-    problem
-        .extend((0..6).map(|p| format!("(>= (+{}) 1)", cells((0..5).map(|h| (p, h)).collect()))));
-    problem
-        .extend((0..5).map(|h| format!("(<= (+{}) 1)", cells((0..6).map(|p| (p, h)).collect()))));
-    assert_eq!(header(&problem), REFUTED);
 }
 
 #[test]
 fn equations_that_conflict_modulo_two_are_refuted() {
     let halves = "(int a 1 6) (int b 1 6) (int c 1 6) (int d 1 6) (int e 1 6) (int f 1 6)
         (alldifferent a b c d e f) (= (+ a b c) (+ d e f))";
-    assert_eq!(header(halves), REFUTED);
+    assert_refutes("parities", halves);
 
     // Each edge of a ring with chords is at two vertices, so an odd number of them cannot be odd.
     let mut graph: String = (0..18).map(|i| format!("(int e{i} 0 1)")).collect();
@@ -172,7 +175,7 @@ fn equations_that_conflict_modulo_two_are_refuted() {
         let degree = format!("(+ e{vertex} e{before} e{} e{across})", 9 + vertex);
         graph += &format!("(or (= {degree} 1) (= {degree} 3))");
     }
-    assert_eq!(header(&graph), REFUTED);
+    assert_refutes("parities", &graph);
 }
 
 #[test]
@@ -188,19 +191,28 @@ fn knapsacks_that_conflict_only_together_are_refuted() {
         sum(|i| 20 + i),
         sum(|i| 21 + i - i % 3)
     );
-    assert_eq!(header(&problem), REFUTED);
+    assert_refutes("surrogate", &problem);
 }
 
 #[test]
 fn an_equation_of_two_variables_leaves_one() {
-    assert_eq!(
-        header("(int x 0 1) (int y 0 99) (= y (+ (* 7 x) 3))"),
-        "p cnf 1 0"
-    );
+    let problem = "(int x 0 1) (int y 0 99) (= y (+ (* 7 x) 3))";
+    assert!(fires("substitution", problem));
+    assert_eq!(header(problem), "p cnf 1 0");
 }
 
 #[test]
 fn a_cycle_over_wide_domains_is_left_to_the_solver() {
     let problem = "(int x 0 1000000000000) (int y 0 1000000000000) (< x y) (< y x)";
     assert_eq!(run("cspsolve", &[], problem).success(), "s UNSATISFIABLE\n");
+}
+
+#[test]
+fn a_variable_that_nothing_wants_higher_is_fixed_for_a_search() {
+    let problem =
+        "(int x 0 9) (int y 0 9) (int z 0 9) (<= (+ x y z) 12) (!= x z) (objective maximize x)";
+    let run = run("cspsolve", &["--stats"], problem);
+    let stats: Value = serde_json::from_str(&run.stderr).unwrap();
+    assert!(stats["passes"]["dominance"]["fired"].as_u64() > Some(0));
+    assert!(run.success().contains("o 9\na x\t9\na y\t0\n"));
 }

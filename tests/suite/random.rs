@@ -11,6 +11,7 @@ use neotame::{Encoding, Format, IntEncoding, Models};
 
 use crate::support::generate::{self, Goal};
 use crate::support::maxsat::Rc2;
+use crate::support::mip::{MipSolver, MipSolvers};
 use crate::support::oracle::Oracle;
 use crate::support::route::{Case, Route};
 
@@ -141,7 +142,9 @@ fn cnf_exact() {
 #[test]
 fn cnf_of_an_optimisation_problem_has_all_feasible_solutions() {
     let routes = [Route::new(Format::Cnf)];
-    agree(&OPTIMISATION, &routes, |case, route| case.enumerates(route));
+    agree(&[Goal::Objective], &routes, |case, route| {
+        case.enumerates(route)
+    });
 }
 
 #[test]
@@ -179,6 +182,34 @@ fn int_encoding_order() {
 #[test]
 fn int_encoding_log() {
     enumerate(&variants(Format::Cnf, IntEncoding::Log));
+}
+
+/// One problem in three has nothing to optimise.
+fn solve_as_mip(solver: MipSolver) {
+    let goals = [&OPTIMISATION[..4], &FEASIBILITY, &FEASIBILITY].concat();
+    let routes = [Format::Lp, Format::Mps].map(Route::new);
+    let routes = [routes.clone(), routes.map(|route| route.presolve(false))].concat();
+    let mut solvers = MipSolvers::start();
+    agree(&goals, &routes, |case, route| {
+        case.optimises_with_mip(route, solver, &mut solvers)
+    });
+}
+
+#[test]
+fn mip_with_highs() {
+    solve_as_mip(MipSolver::Highs);
+}
+
+#[test]
+fn mip_with_cbc() {
+    solve_as_mip(MipSolver::Cbc);
+}
+
+#[test]
+fn cspsolve_with_cbc() {
+    agree(&OPTIMISATION, &["cbc"], |case, solver| {
+        case.optimises_with_mip_command(solver)
+    });
 }
 
 /// Makes a module of tests for a first-order encoding.

@@ -1,4 +1,4 @@
-//! The maps and fact files of release 60c15f0 give the answers that they gave then.
+//! The maps, answers and fact files of earlier releases give the answers that they gave then.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,8 @@ use crate::support::solver::{answer_sets, potassco};
 fn stored(ending: &str) -> Vec<(PathBuf, String)> {
     let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|e| e.unwrap().path());
     let mut found = Vec::new();
-    for folder in entries(&golden("60c15f0")).filter(|path| path.is_dir()) {
+    let releases = entries(&golden("released")).filter(|path| path.is_dir());
+    for folder in releases.flat_map(|release| entries(&release)) {
         let problem = entries(&folder).find(|path| path.file_stem().unwrap() == "problem");
         let problem = problem.unwrap().display().to_string();
         let files = entries(&folder).filter(|path| path.to_str().unwrap().ends_with(ending));
@@ -38,12 +39,16 @@ fn parse(json: &str) -> (String, Vec<(Option<i64>, Solution)>) {
 }
 
 #[test]
-fn maps_decode_as_they_did() {
-    for (map, problem) in stored(".map.json") {
-        let map = map.to_str().unwrap();
-        let [answer, decoded] = ["answer.txt", "decoded.txt"].map(|e| map.replace("map.json", e));
-        let printed = run("cspdecode", &["--map", map, &problem, &answer], "").success();
-        assert_eq!(printed, fs::read_to_string(decoded).unwrap(), "{map}");
+fn answers_decode_as_they_did() {
+    for (answer, problem) in stored(".answer.txt") {
+        let answer = answer.to_str().unwrap();
+        let [map, decoded] = ["map.json", "decoded.txt"].map(|e| answer.replace("answer.txt", e));
+        let mut arguments = vec![&*problem, answer];
+        if Path::new(&map).exists() {
+            arguments.extend(["--map", &map]);
+        }
+        let printed = run("cspdecode", &arguments, "").success();
+        assert_eq!(printed, fs::read_to_string(decoded).unwrap(), "{answer}");
     }
 }
 
@@ -52,16 +57,8 @@ fn facts_give_the_same_answers(encoding: &str) {
     for (facts, problem) in stored(".lp") {
         let program = fs::read_to_string(&facts).unwrap() + &encoding;
         let solve = |mode| {
-            let mut flags = vec!["0", mode];
-            let projects = facts.ends_with("projected.lp") && mode == "--opt-mode=ignore";
-            flags.extend(projects.then_some("--project"));
-            let answer = potassco("clingo", &flags, program.as_bytes()).unwrap();
-            let mut flags = vec!["--output", "json", &problem];
-            flags.extend(
-                problem
-                    .ends_with("max-csp/problem.csp")
-                    .then_some("--max-csp"),
-            );
+            let answer = potassco("clingo", &["0", mode], program.as_bytes()).unwrap();
+            let flags = ["--output", "json", &problem];
             let (status, solutions) = parse(&run("cspdecode", &flags, &answer).success());
             let decoded = Vec::from_iter(solutions.iter().map(|pair| pair.1.clone()));
             assert_eq!(answer_sets(&answer).unwrap(), decoded, "{facts:?}");

@@ -87,18 +87,27 @@ fn byte_order_marks_left_by_joining_files() {
 }
 
 #[test]
-fn utf16_and_utf32_with_and_without_a_mark() {
+fn utf16_with_a_mark() {
     for clean in [CLEAN, XML] {
-        for text in [clean.to_owned(), format!("\u{feff}{clean}")] {
-            same_as(clean, utf16(&text, u16::to_le_bytes));
-            same_as(clean, utf16(&text, u16::to_be_bytes));
-            for order in [u32::to_le_bytes, u32::to_be_bytes] {
-                same_as(
-                    clean,
-                    Vec::from_iter(text.chars().map(u32::from).flat_map(order)),
-                );
-            }
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            same_as(clean, utf16(&format!("\u{feff}{clean}"), order));
         }
+    }
+}
+
+#[test]
+fn an_encoding_that_would_be_a_guess_is_refused() {
+    let mut files = vec![format!("<?xml version='1.0' encoding='latin-1'?>{XML}").into_bytes()];
+    for clean in [CLEAN, XML] {
+        files.extend([u16::to_le_bytes, u16::to_be_bytes].map(|order| utf16(clean, order)));
+        for text in [clean.to_owned(), format!("\u{feff}{clean}")] {
+            let utf32 = |order| Vec::from_iter(text.chars().map(u32::from).flat_map(order));
+            files.extend([u32::to_le_bytes, u32::to_be_bytes].map(utf32));
+        }
+    }
+    for file in files {
+        let message = command::run("csp2asp", &[], file).failure();
+        assert!(message.contains("save it as UTF-8"), "{message}");
     }
 }
 
@@ -154,7 +163,7 @@ fn the_encoding_that_xml_declares() {
 #[test]
 fn xml_that_declares_utf16_whether_or_not_it_still_is() {
     let text = format!("<?xml version='1.0' encoding='UTF-16'?>{XML}");
-    same_as(XML, utf16(&text, u16::to_le_bytes));
+    same_as(XML, utf16(&format!("\u{feff}{text}"), u16::to_le_bytes));
     same_as(XML, text);
 }
 
@@ -202,7 +211,10 @@ fn the_end_of_the_file() {
 fn each_compression() {
     for compress in COMPRESSORS {
         same_as(CLEAN, compress(CLEAN.as_bytes()));
-        same_as(XML, compress(&utf16(XML, u16::to_le_bytes)));
+        same_as(
+            XML,
+            compress(&utf16(&format!("\u{feff}{XML}"), u16::to_le_bytes)),
+        );
         same_as(CLEAN, gzip(&compress(CLEAN.as_bytes())));
     }
 }

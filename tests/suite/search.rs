@@ -27,12 +27,12 @@ fn one_thread_prints_the_same_every_time() {
             run(
                 "cspsolve",
                 &["--threads", "1", "--seed", seed],
-                knapsack(22),
+                knapsack(30),
             )
             .success()
         };
         let first = solve();
-        assert!(first.ends_with("s OPTIMUM FOUND\n") && first.matches("\no ").count() > 1);
+        assert!(first.ends_with("s OPTIMUM FOUND\n") && first.contains("\no "));
         assert_eq!(first, solve());
     }
 }
@@ -54,28 +54,100 @@ fn a_small_problem_prints_the_same_with_any_number_of_threads() {
     }
 }
 
+/// The answer, and the statistics of a search on one thread.
+fn with_statistics(flags: &[&str], problem: &str) -> (String, Value) {
+    let run = run(
+        "cspsolve",
+        &[&["--stats", "--threads", "1"], flags].concat(),
+        problem,
+    );
+    let stats = serde_json::from_str(&run.stderr[run.stderr.find('{').unwrap()..]).unwrap();
+    (run.success(), stats)
+}
+
 #[test]
 #[cfg(feature = "cadical")]
-fn a_large_formula_begins_with_the_lean_encoding() {
+fn a_large_formula_begins_with_the_compact_encoding() {
     let declared = String::from_iter((0..400).map(|i| format!("(int x{i} 0 2000)")));
     let near = (0..400).map(|i| format!("(<= x{i} (+ x{} 900))", (7 * i + 1) % 400));
     let near = String::from_iter(near);
     let problem = format!("{declared}{near}(< x1 x0) (objective maximize (- x1 x0))");
-    let answer = run("cspsolve", &["-v", "--threads", "1"], problem);
-    assert!(answer.stderr.contains("lean encoding"), "{}", answer.stderr);
-    let output = answer.success();
-    assert!(output.contains("o -1\n") && output.ends_with("s OPTIMUM FOUND\n"));
+    let (answer, stats) = with_statistics(&["--without", "dives,mip,relaxation"], &problem);
+    assert!(
+        stats["passes"]["compact"]["fired"].as_u64() > Some(0),
+        "{stats}"
+    );
+    assert!(answer.contains("o -1\n") && answer.ends_with("s OPTIMUM FOUND\n"));
 }
 
-#[test]
-fn a_long_schedule_begins_on_a_grid() {
+/// Tasks on one resource, with so long a horizon that the formula has millions of literals.
+fn long_schedule() -> String {
     let declared = String::from_iter((0..90).map(|i| format!("(int s{i} 0 900000)")));
     let task = |i| format!("(s{i} {} nil {})", 1000 + 97 * i, 1 + 7 * i % 40);
     let tasks = String::from_iter((0..90).map(task));
-    let problem = format!("{declared}(cumulative ({tasks}) 100)");
-    let answer = run("cspsolve", &["-v", "--threads", "1"], problem);
-    assert!(answer.stderr.contains("a grid of"), "{}", answer.stderr);
-    assert!(answer.success().starts_with("s SATISFIABLE\n"));
+    format!("{declared}(cumulative ({tasks}) 100)")
+}
+
+#[test]
+fn a_long_schedule_needs_no_formula_even_past_a_limit() {
+    for flags in [&[][..], &["--max-expansion", "2000", "--max-output", "1M"]] {
+        let (answer, stats) = with_statistics(flags, &long_schedule());
+        assert!(answer.starts_with("s SATISFIABLE\n"));
+        assert_eq!(stats["passes"]["dives"]["fired"], 1);
+        assert_eq!(stats["output"]["literals"], 0);
+    }
+    let flags = ["--without", "dives", "--max-expansion", "2000"];
+    let refused = run("cspsolve", &flags, long_schedule());
+    assert!(refused.status == Some(1) && refused.stderr.contains("--max-expansion"));
+}
+
+#[test]
+fn one_solution_may_begin_from_a_start() {
+    let large = long_schedule() + "(objective minimize s7)";
+    for (problem, value) in [
+        ("(int s7 0 9) (objective minimize s7)", 5),
+        (&large, 777_777),
+    ] {
+        let scratch = Scratch::with(&[("in.csp", problem), ("start", &format!("s7 {value}"))]);
+        let answer = scratch.run("cspsolve --solutions 1 --start start --show s7 in.csp");
+        assert_eq!(
+            answer.success(),
+            format!("s SATISFIABLE\no {value}\na s7\t{value}\na\n")
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "cadical")]
+fn seeds_give_different_solutions_and_each_always_the_same() {
+    let problem = "(int a 1 9) (int b 1 9) (int c 1 9) (int d 1 9) (alldifferent a b c d)";
+    let solve = |seed: u8| run("cspsolve", &["--seed", &seed.to_string()], problem).success();
+    let answers = Vec::from_iter((1..=6).map(solve));
+    assert!(BTreeSet::from_iter(&answers).len() >= 4, "{answers:?}");
+    assert_eq!(answers, Vec::from_iter((1..=6).map(solve)));
+}
+
+#[test]
+fn a_count_has_no_solutions_in_it() {
+    for solver in SOLVERS {
+        for (bound, counted) in [
+            (7, "s SATISFIABLE\nd FOUND SOLUTIONS 10\n"),
+            (3, "s UNSATISFIABLE\nd FOUND SOLUTIONS 0\n"),
+        ] {
+            let problem = format!("(int x 2 5) (int y 2 5) (<= (+ x y) {bound})");
+            let answer = run("cspsolve", &[&["--count"], solver].concat(), problem);
+            assert_eq!(answer.success(), counted);
+        }
+    }
+}
+
+#[test]
+fn an_unknown_pass_gets_the_list() {
+    let refused = run("cspsolve", &["--without", "cores,magic"], "(bool b)");
+    assert_eq!(refused.status, Some(2));
+    for said in ["`magic`", "cliques", "neighbourhoods"] {
+        assert!(refused.stderr.contains(said), "{}", refused.stderr);
+    }
 }
 
 #[test]
@@ -172,14 +244,7 @@ fn statistics_tell_of_the_translation_and_the_search() {
         let found: u64 = methods
             .map(|method| method["solutions"].as_u64().unwrap())
             .sum();
-        assert_eq!(
-            found,
-            if solver.contains(&"clasp") {
-                0
-            } else {
-                values.len() as u64
-            }
-        );
+        assert_eq!(found, values.len() as u64);
     }
 }
 

@@ -128,7 +128,7 @@ fn sugars_flags_are_taken() {
     assert_eq!((&*quiet.stdout, &*quiet.stderr), (ANSWER, ""));
     for (flags, said) in [
         ("-o no_hints", "warning"),
-        ("-option a,b", "warning"),
+        ("-option decomp_alldiff,split=2", "warning"),
         ("-v", "c translated"),
         ("-vv -solver cadical", "CaDiCaL"),
     ] {

@@ -116,7 +116,16 @@ fn a_fault_after_a_solution_proves_nothing() {
         );
         let (solutions, error) = run.stdout.split_once("c ERROR ").unwrap();
         assert!(solutions.starts_with("s SATISFIABLE\n") && solutions.ends_with("\na\n"));
-        assert!(error.contains(said) && error.lines().count() == 1);
+        let (error, rest) = error.split_once('\n').unwrap();
+        assert!(error.contains(said));
+        assert_eq!(
+            rest,
+            if flags == "--all" {
+                "c INCOMPLETE\n"
+            } else {
+                ""
+            }
+        );
         assert_nothing_is_left(&scratch);
     }
 }

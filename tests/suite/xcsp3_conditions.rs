@@ -133,7 +133,10 @@ fn conditions_in_transitions() {
         let parts = format!("<list>%...</list><transitions>{text}</transitions>");
         let template = match is_diagram {
             true => format!("<mdd>{parts}</mdd>"),
-            false => format!("<regular>{parts}<start>q0</start><final>q1 q3</final></regular>"),
+            false => {
+                let last = if text.contains("q3") { "q3" } else { "" };
+                format!("<regular>{parts}<start>q0</start><final>q1 {last}</final></regular>")
+            }
         };
         let group = |args: &str| format!("<group>{template}{args}</group>");
         match round / 2 % 3 {

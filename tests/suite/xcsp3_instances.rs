@@ -21,7 +21,7 @@ fn mixed_domains_holes_and_aliases() {
         <array id='o' size='[2]'><domain for='others'>5</domain><domain for='o[0]'>6</domain></array>
         <var id='v'>+1 -1</var><var id='w' as='v'/>";
     let constraints = "<sum><list>m[][] w</list><condition>(eq,6)</condition></sum>
-        <allDifferent>k[][1] k[1][0..0] v</allDifferent>";
+        <allDifferent>k[][1] k[1][0..0] v</allDifferent><allDifferent>o[]</allDifferent>";
     let (odd, even, sign) = (&[1, 3, 4][..], &[0, 2][..], &[-1, 1][..]);
     let all = variables(&[
         ("m[0][1]", odd),
@@ -75,7 +75,8 @@ fn symbolic_variables() {
     let declared = "<array id='s' size='[2]' type='symbolic'>red green dark-blue</array>
         <var id='t' type='symbolic'>white red</var>";
     let check = |constraints, holds: fn([&str; 3]) -> bool| {
-        let found = solutions(&problem(declared, constraints));
+        let used = format!("{constraints}<intension>eq(s[0],s[0])</intension>");
+        let found = solutions(&problem(declared, &used));
         let found = found.iter().map(|s| [&*s["s[0]"], &*s["s[1]"], &*s["t"]]);
         let colours = ["dark-blue", "green", "red"];
         let all = (0..18).map(|i| [colours[i / 6], colours[i / 2 % 3], ["red", "white"][i % 2]]);

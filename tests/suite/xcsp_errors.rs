@@ -141,3 +141,17 @@ fn limits_are_met_before_memory_is_spent() {
         assert!(shown.contains("--max-nesting"), "{shown:.300}");
     }
 }
+
+#[test]
+fn a_state_that_is_in_no_transition() {
+    for (start, last) in [("even", "evne"), ("evne", "even")] {
+        let problem = format!(
+            "<instance format='XCSP3'><variables><array id='x' size='[2]'>0 1</array></variables>
+            <constraints><regular><list>x[]</list><transitions>(even,1,odd)(odd,1,even)</transitions>
+            <start>{start}</start><final>{last}</final></regular></constraints></instance>"
+        );
+        let message = crate::support::command::run("cspsolve", &[], problem).failure();
+        assert!(message.contains("`evne` is in no transition"), "{message}");
+        assert!(message.contains("did you mean `even`?"), "{message}");
+    }
+}

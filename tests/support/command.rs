@@ -10,6 +10,7 @@ pub fn command(name: &str) -> Command {
     let mut command = Command::new(match name {
         "csp2asp" => env!("CARGO_BIN_EXE_csp2asp"),
         "csp2cnf" => env!("CARGO_BIN_EXE_csp2cnf"),
+        "csp2mip" => env!("CARGO_BIN_EXE_csp2mip"),
         "cspdecode" => env!("CARGO_BIN_EXE_cspdecode"),
         "cspsolve" => env!("CARGO_BIN_EXE_cspsolve"),
         "fzn-neotame" => env!("CARGO_BIN_EXE_fzn-neotame"),

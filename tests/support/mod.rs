@@ -4,6 +4,7 @@
 pub mod command;
 pub mod generate;
 pub mod maxsat;
+pub mod mip;
 pub mod oracle;
 pub mod route;
 pub mod scratch;

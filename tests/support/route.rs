@@ -7,6 +7,7 @@ use neotame::{Encoding, Format, IntEncoding, Models, Problem, ReadOptions, Statu
 
 use super::command;
 use super::maxsat::Rc2;
+use super::mip::{MipSolver, MipSolvers};
 use super::oracle::{Oracle, Solution};
 use super::solver::{self, Cnf};
 
@@ -171,6 +172,42 @@ impl<'t> Case<'t> {
         }
     }
 
+    /// The solver's file has a best solution, or says that there is none. With large numbers, the
+    /// objective may be refused, and "infeasible" need not count.
+    pub fn optimises_with_mip(
+        &self,
+        route: &Route,
+        solver: MipSolver,
+        solvers: &mut MipSolvers,
+    ) -> Verdict {
+        let (translation, program) = match translate(&self.problem, route) {
+            Err(error) if error.contains("2^53") && has_large_numbers(self.text) => {
+                return Ok(());
+            }
+            translated => translated?,
+        };
+        let answer = solvers.solve(solver, route.format, &program);
+        let found = decode(&translation, &answer)?;
+        let true_value = found
+            .solutions
+            .last()
+            .and_then(|own| self.expected.get(own));
+        let is_right = match found.status {
+            Status::Satisfiable => {
+                true_value.is_some() && true_value == self.optimum.as_ref().or(true_value)
+            }
+            Status::Unknown => self.expected.is_empty() && answer.contains("nfeasible"),
+            status => status == Status::Unsatisfiable && self.expected.is_empty(),
+        };
+        match is_right {
+            true => Ok(()),
+            false => Err(format!(
+                "the optimum is {:?}, but the answer is {found:?}",
+                self.optimum
+            )),
+        }
+    }
+
     pub fn enumerates_with_cspsolve(&self, flags: &[&str]) -> Verdict {
         let found = self.cspsolve(&[&["--all"], flags].concat())?;
         same_solutions(&found.solutions, self.expected.keys())
@@ -178,6 +215,17 @@ impl<'t> Case<'t> {
 
     pub fn optimises_with_cspsolve(&self, flags: &[&str]) -> Verdict {
         self.is_optimal(&self.cspsolve(flags)?)
+    }
+
+    /// With large numbers, a MIP solver finds the same, but nothing is claimed.
+    pub fn optimises_with_mip_command(&self, solver: &str) -> Verdict {
+        let mut found = self.cspsolve(&["--solver", solver, "--no-presolve"])?;
+        found.status = match found.status {
+            Status::Satisfiable => Status::Optimum,
+            Status::Unknown => Status::Unsatisfiable,
+            claim => claim,
+        };
+        self.is_optimal(&found)
     }
 
     fn cspsolve(&self, flags: &[&str]) -> Result<Found, String> {

@@ -310,6 +310,82 @@ pub fn programs(rng: &mut Rng) -> String {
     text + &format!("\n(objective minimize (+ {prices} {}))\n", sum(rng, 2, 20))
 }
 
+/// Four tasks on a resource and a machine, some with a choice of duration, and one of three objectives.
+pub fn schedules(rng: &mut Rng) -> String {
+    let mut text = spaced(4, |i| format!("(int s{i} 0 {})", rng.u8(5..=7)));
+    text += "(int d (1 3)) (int h 0 2)";
+    let lengths = [0, 1, 2, 3].map(|i| match (i, rng.u8(..4)) {
+        (0, 0) => "d".to_owned(),
+        (_, extra) => (1 + extra % 3).to_string(),
+    });
+    let task = |i: usize| match rng.u8(..8) {
+        0 => format!("(s{i} {} nil h)", lengths[i]),
+        height => format!("(s{i} {} nil {})", lengths[i], 1 + height % 3),
+    };
+    let tasks = spaced(4, task);
+    text += &format!("\n(cumulative ({tasks}) {}) (>= (+ d h) 3)", rng.u8(3..=4));
+    let first = rng.usize(..3);
+    let end = |i: usize| format!("(+ s{i} {})", lengths[i]);
+    text += &match rng.u8(..3) {
+        0 => format!(
+            "\n(disjunctive ((s{first} {}) (s3 {})))",
+            lengths[first], lengths[3]
+        ),
+        1 => format!("\n(or (<= {} s3) (<= {} s{first}))", end(first), end(3)),
+        _ => format!("\n(<= {} s{})", end(first), first + 1),
+    };
+    let objective = match rng.u8(..3) {
+        0 => format!("(max {})", spaced(4, end)),
+        1 => format!(
+            "(+ {})",
+            spaced(4, |i| format!("(* {} {})", rng.u8(1..5), end(i)))
+        ),
+        _ => format!(
+            "(+ {})",
+            spaced(4, |i| format!("(abs (- {} {}))", end(i), rng.u8(2..7)))
+        ),
+    };
+    text + &format!("\n(objective minimize {objective})\n")
+}
+
+/// A small integer program whose numbers are awkward for floating point: coefficients up to
+/// `largest` beside small ones, near ties, and big-Ms. Each row is nearly tight at one point.
+pub fn awkward_numbers(rng: &mut Rng, largest: i128) -> String {
+    let count = rng.usize(3..=6);
+    let lows = Vec::from_iter((0..count).map(|_| rng.i128(-1..=0)));
+    let highs = Vec::from_iter(lows.iter().map(|low| low + rng.i128(1..=3)));
+    let point = Vec::from_iter((0..count).map(|i| rng.i128(lows[i]..=highs[i])));
+    let mut text = spaced(count, |i| format!("(int x{i} {} {})", lows[i], highs[i]));
+    let sum = |rng: &mut Rng| {
+        let scale = (largest / 10_i128.pow(rng.u32(..3))).max(4);
+        let big = rng.i128(scale / 2..scale - 1);
+        let coefficients = Vec::from_iter((0..count).map(|_| {
+            let size = match rng.u8(..6) {
+                0 | 1 => rng.i128(0..4),
+                2 | 3 => big + rng.i128(-1..=1),
+                4 => big / rng.i128(2..5),
+                _ => rng.i128(1..=scale),
+            };
+            if rng.bool() { size } else { -size }
+        }));
+        let value: i128 = coefficients.iter().zip(&point).map(|(c, x)| c * x).sum();
+        let addends = spaced(count, |i| format!("(* {} x{i})", coefficients[i]));
+        (format!("(+ {addends})"), value)
+    };
+    for _ in 0..rng.u8(1..=4) {
+        let (addends, value) = sum(rng);
+        let row = match rng.u8(..8) {
+            0 => format!("(= {addends} {value})"),
+            _ => format!("(<= {addends} {})", value + rng.i128(-1..=1)),
+        };
+        text += &match rng.u8(..4) {
+            0 => format!("\n(or (> x{} 0) {row})", rng.usize(..count)),
+            _ => format!("\n{row}"),
+        };
+    }
+    text + &format!("\n(objective minimize {})\n", sum(rng).0)
+}
+
 /// Sums of which only the parity is known, equations, tables and a permutation.
 pub fn parities(rng: &mut Rng) -> String {
     let mut text = spaced(6, |i| {

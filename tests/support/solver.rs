@@ -9,6 +9,13 @@ use std::thread;
 /// No pipe is smaller, so this much can be written before the child reads any.
 const PIPE_BYTES: usize = 4096;
 
+/// What a failed translator prints, after the output's first byte if it has sent that.
+const FAILED: &str = "error: translation failed";
+
+/// The same for `csp2mip`.
+pub const MIP_FAILED: &str =
+    "Minimize\n error: translation failed\nSubject To\n failed\nBOUNDS\n 1 1 1\nEnd\n";
+
 /// A finished process.
 #[derive(Clone, Debug)]
 pub struct Run {
@@ -27,11 +34,14 @@ impl Run {
     }
 
     /// Standard error, after an exit with status 1 and no result on standard output. `cspsolve`
-    /// prints there that it has failed.
+    /// and the translators print there that they have failed.
     #[track_caller]
     pub fn failure(self) -> String {
         let result = match self.stdout.split_once('\n') {
             Some((error, "s UNKNOWN\n")) if error.starts_with("c ERROR ") => "",
+            Some((FAILED, "")) => "",
+            _ if self.stdout == MIP_FAILED => "",
+            Some((first, rest)) if first.len() == 1 && rest.trim_end() == FAILED => "",
             _ => &self.stdout,
         };
         assert_eq!((self.status, result), (Some(1), ""), "{}", self.stderr);
@@ -105,7 +115,7 @@ fn answer_set(atoms: &str) -> Result<BTreeMap<String, String>, String> {
             ("digit", &[name, weight, digit]) => {
                 *totals.entry(name).or_default() += number(weight)? * number(digit)?;
             }
-            ("nt_objective", [_]) => {}
+            ("nt_problem" | "nt_objective" | "nt_hidden", _) => {}
             _ => return Err(format!("unexpected atom {atom}")),
         }
     }

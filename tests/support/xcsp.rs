@@ -51,14 +51,20 @@ pub fn solutions(problem: &str) -> Vec<BTreeMap<String, String>> {
 
 #[track_caller]
 pub fn check_solutions(problem: &str, variables: &[Variable], holds: impl Fn(&[i64]) -> bool) {
-    let in_order = |solution: BTreeMap<String, String>| -> Vec<i64> {
-        assert_eq!(solution.len(), variables.len(), "{problem}");
-        variables
+    // A cell that occurs nowhere is a hole, and so stands for each of its values.
+    let in_order = |solution: BTreeMap<String, String>| {
+        let is_declared = |name: &String| variables.iter().any(|own| own.0 == *name);
+        assert!(solution.keys().all(is_declared), "{problem}");
+        let narrowed = variables
             .iter()
-            .map(|(name, _)| solution[name].parse().unwrap())
-            .collect()
+            .map(|(name, all)| match solution.get(name) {
+                Some(value) => (name.clone(), vec![value.parse().unwrap()]),
+                None if name.ends_with(']') => (name.clone(), all.clone()),
+                None => panic!("{name} has no value in {problem}"),
+            });
+        assignments(&Vec::from_iter(narrowed))
     };
-    let mut found: Vec<_> = solutions(problem).into_iter().map(in_order).collect();
+    let mut found: Vec<_> = solutions(problem).into_iter().flat_map(in_order).collect();
     let mut expected = assignments(variables);
     expected.retain(|values| holds(values));
     found.sort();

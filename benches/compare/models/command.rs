@@ -6,8 +6,11 @@ use std::process::Command;
 use crate::systems::{Route, System};
 use crate::{Result, Settings};
 
-/// CPMpy keeps about this much of its limit for itself.
-const CPMPY_SECONDS: f64 = 2.0;
+/// Converts a problem for CP-SAT, and runs it.
+const CPSAT_SCRIPT: &str = include_str!("../../cpsat.py");
+
+/// CP-SAT is at its best with its whole portfolio, even on one core.
+const CPSAT_WORKERS: u8 = 8;
 
 /// Runs a line of shell in `folder`, on the cores listed.
 pub fn shell(script: &str, cores: Option<&str>, folder: &Path) -> Command {
@@ -47,11 +50,8 @@ pub fn solve(settings: &Settings, system: &System, input: &Path) -> Result<Strin
             pipeline("csp2asp", &encoding, "clingo --quiet=1", "")
         }
         Route::Cpsat => Ok(format!(
-            "{} -m cpmpy.tools.xcsp3.xcsp3_cpmpy {input} --solver ortools --intermediate \
-             -l {} -c {} {flags}",
-            quote(&Route::Cpsat.locate()?)?,
-            (seconds + CPMPY_SECONDS).ceil(),
-            system.cores
+            "{} solve model.txt {seconds} {CPSAT_WORKERS}",
+            cpsat()?
         )),
         Route::Ace => Ok(format!(
             "java -jar {} {input} -t={}s -npc {flags}",
@@ -65,6 +65,21 @@ pub fn solve(settings: &Settings, system: &System, input: &Path) -> Result<Strin
         | Route::Gecode
         | Route::Pumpkin => Err(format!("this mode cannot run {system}").into()),
     }
+}
+
+fn cpsat() -> Result<String> {
+    let python = quote(&Route::Cpsat.locate()?)?;
+    Ok(format!("{python} -c {}", shlex::try_quote(CPSAT_SCRIPT)?))
+}
+
+/// A line of shell that makes CP-SAT's `model.txt`, which is not timed. A native model beside the
+/// original file is taken as it is.
+pub fn convert_for_cpsat(original: &Path, input: &Path) -> Result<String> {
+    let native = std::path::absolute(original.with_extension("txt"))?;
+    Ok(match native.is_file() {
+        true => format!("ln -s {} model.txt", quote(&native)?),
+        false => format!("{} convert {} model.txt", cpsat()?, quote(input)?),
+    })
 }
 
 /// The official checker, on a file with an `<instantiation>`.

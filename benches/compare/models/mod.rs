@@ -21,7 +21,7 @@ use record::{Record, Status};
 /// How long past its time a system may take to print its answer.
 const GRACE_SECONDS: f64 = 5.0;
 
-/// The official checker needs this long for the largest models.
+/// The official checker, or the conversion for CP-SAT, needs this long for the largest models.
 const CHECKER_SECONDS: f64 = 120.0;
 
 /// The time that a peer takes on this is its start-up.
@@ -109,6 +109,14 @@ fn start_up(settings: &Settings, system: &System, scratch: &Path) -> Result<f64>
     let (input, log) = (folder.path().join("in.xml"), folder.path().join("log"));
     fs::write(&input, TRIVIAL)?;
     let script = command::solve(settings, system, &input)?;
+    if system.route == Route::Cpsat {
+        let convert = command::convert_for_cpsat(&input, &input)?;
+        measure(
+            &mut command::shell(&convert, None, folder.path()),
+            &log,
+            CHECKER_SECONDS,
+        )?;
+    }
     // The first run fills the file cache.
     (0..2).try_fold(f64::MAX, |least, _| {
         let mut command = command::shell(&script, None, folder.path());
@@ -158,6 +166,12 @@ impl Entrant {
             true => minizinc::solve(settings, &self.system, problem, goal, folder)?,
             false => command::solve(settings, &self.system, &input)?,
         };
+        if let (Route::Cpsat, Some(original)) = (route, problem.files().next()) {
+            run(
+                &command::convert_for_cpsat(original, &input)?,
+                CHECKER_SECONDS,
+            )?;
+        }
         let usage = run(&script, settings.timeout() + self.start_up + GRACE_SECONDS)?;
         let answer = match route.is_in_minizinc() {
             true => minizinc::read(&log, goal)?,

@@ -39,6 +39,24 @@ impl Builder {
         self.combine([(a_scale.saturating_mul(b_scale), &product)])
     }
 
+    /// The product where its magnitude is at most `cap`, and elsewhere a number of its sign past `cap`.
+    pub(crate) fn capped_product(&mut self, a: &Expr, b: &Expr, cap: Int) -> Result<Expr> {
+        let reach = |build: &Self, factor| {
+            let (low, high) = build.bounds(factor);
+            low.abs().max(high.abs())
+        };
+        if reach(self, a).saturating_mul(reach(self, b)) <= MAX_MAGNITUDE {
+            return self.product(a, b);
+        }
+        // Within the cap, the smaller factor is at most the cap's square root.
+        let sizes = [self.abs(a), self.abs(b)];
+        let is_smaller = self.compare(Comparison::Le, &sizes[0], &sizes[1])?;
+        let smaller = self.choose(is_smaller, a, b)?;
+        let larger = self.choose(is_smaller, b, a)?;
+        let smaller = self.clamp(&smaller, cap.isqrt() + 1);
+        self.product(&smaller, &larger)
+    }
+
     pub(crate) fn abs(&mut self, a: &Expr) -> Expr {
         match self.bounds(a) {
             (0.., _) => a.clone(),
@@ -143,12 +161,13 @@ impl Builder {
                 .helper(Domain::range(quotients.min(), quotients.max()))
                 .into(),
         };
-        let multiple = self.product(b, &quotient)?;
+        // The true multiple is less than a divisor away from the dividend.
+        let most = b_low.abs().max(b_high.abs()) - 1;
+        let multiple = self.capped_product(b, &quotient, a_low.abs().max(a_high.abs()) + most)?;
         let difference = self.combine([(1, a), (-1, &multiple)])?;
         if quotient.constant().is_some() {
             return Ok((quotient, difference));
         }
-        let most = b_low.abs().max(b_high.abs()) - 1;
         let remainder = Expr::from(self.helper(match rounding {
             Rounding::Euclidean if a_low < 0 => Domain::range(0, most),
             _ => Domain::range(a_low.clamp(-most, 0), a_high.clamp(0, most)),

@@ -19,7 +19,16 @@ impl Builder {
             let indicator = self.indicator(test);
             return self.combine([(1, b), (a.offset - b.offset, &indicator)]);
         }
-        let result = Expr::from(self.helper(self.values(a).union(&self.values(b))));
+        let values = self.values(a).union(&self.values(b));
+        // Such as an optional task's load: one gate says whether the result differs from `b`.
+        if let Some(usual) = b.constant().filter(|_| values.size() == 2) {
+            let other = values.min() + values.max() - usual;
+            let differs = self.member(a, &Domain::single(other))?;
+            let differs = self.and([test, differs]);
+            let indicator = self.indicator(differs);
+            return self.combine([(1, b), (other - usual, &indicator)]);
+        }
+        let result = Expr::from(self.helper(values));
         for (case, branch) in [(test, a), (!test, b)] {
             let equal = self.compare(Comparison::Eq, &result, branch)?;
             self.assert_any([!case, equal]);

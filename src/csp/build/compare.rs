@@ -3,7 +3,7 @@
 use super::{Builder, Prop};
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Expr, Literal, Relation, View};
+use crate::csp::{Expr, Folded, Literal, Relation, View};
 use crate::model::Comparison;
 use crate::model::global::Condition;
 use crate::tuning::MAX_TESTED_RANGES;
@@ -46,7 +46,7 @@ impl Builder {
     }
 
     pub(crate) fn equals(&mut self, view: View, value: Int) -> Prop {
-        self.atom(Ok(Literal::member(view, &Domain::single(value))))
+        self.atom(Folded::Open(Literal::member(view, &Domain::single(value))))
     }
 
     pub(crate) fn member(&mut self, expr: &Expr, values: &Domain) -> Result<Prop> {
@@ -60,7 +60,7 @@ impl Builder {
         let fewer = if positive { inside } else { outside };
         if expr.addends.len() == 1 || fewer.ranges().len() > MAX_TESTED_RANGES {
             let view = self.name(expr);
-            return Ok(self.atom(Ok(Literal::member(view, values))));
+            return Ok(self.atom(Folded::Open(Literal::member(view, values))));
         }
         let mut cases = Vec::new();
         for &(first, last) in fewer.ranges() {

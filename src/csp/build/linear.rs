@@ -96,6 +96,7 @@ impl Builder {
         addends.push((-1, var));
         self.add_clause(
             Literal::linear(addends, Relation::Eq, 0)
+                .open()
                 .into_iter()
                 .collect(),
         );

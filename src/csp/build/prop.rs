@@ -112,7 +112,7 @@ impl Builder {
     /// A literal and its negation share a gate.
     pub(crate) fn atom(&mut self, literal: Folded) -> Prop {
         let literal = match literal.and_then(|literal| self.csp.settle(literal)) {
-            Ok(Literal::Member(var, values)) => {
+            Folded::Open(Literal::Member(var, values)) => {
                 let domain = self.csp.domain(var);
                 let negative = values.contains(domain.min());
                 let values = if negative {
@@ -125,8 +125,8 @@ impl Builder {
                     .intern(Gate::Atom(Literal::Member(var, values)))
                     .signed(!negative);
             }
-            Ok(literal) => literal,
-            Err(truth) => return Prop::TRUE.signed(truth),
+            Folded::Open(literal) => literal,
+            Folded::Settled(truth) => return Prop::TRUE.signed(truth),
         };
         let positive = match &literal {
             Literal::Linear(linear) => linear.relation != Relation::Ne && linear.addends[0].0 > 0,

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use super::directions::Directions;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Int, gcd};
-use crate::csp::IntVar;
+use crate::csp::{Csp, IntVar};
 use crate::encode::Encoder;
-use crate::encode::digits::width;
+use crate::encode::digits::{layout, width};
+use crate::encode::notes::Part;
+use crate::encode::plan::Plan;
 use crate::encode::unary::Unary;
 use crate::ground::Lit;
 
@@ -16,7 +18,23 @@ pub(super) type Options = Vec<(Lit, Int)>;
 
 pub(super) enum Source {
     Multiple(Int, IntVar),
-    Group(Options),
+    Group(Group),
+}
+
+/// A literal that may not have been made yet.
+#[derive(Clone, Copy)]
+enum Member {
+    /// That a variable with two values has the greater, or else the lesser.
+    Boolean(IntVar, bool),
+    /// That a variable's digit at this place is set, or else clear.
+    Digit(IntVar, usize, bool),
+}
+
+/// Members of which at most one holds, with their weights. No weight is negative.
+pub(super) struct Group {
+    members: Vec<(Member, Int)>,
+    /// The weight when none holds.
+    otherwise: Int,
 }
 
 /// What the size of an encoding depends on.
@@ -42,19 +60,19 @@ pub(super) struct Addend {
     pub(super) wide: bool,
 }
 
-pub(super) struct Sum {
+pub(in crate::encode) struct Sum {
     /// In increasing order of their steps, so that those of one weight meet.
     pub(super) addends: Vec<Addend>,
     pub(super) constant: Int,
 }
 
 impl Sum {
-    pub(super) fn has_wide_addend(&self) -> bool {
+    pub(in crate::encode) fn has_wide_addend(&self) -> bool {
         self.addends.iter().any(|addend| addend.wide)
     }
 
     /// Whether all addends have the same weight.
-    pub(super) fn is_count(&self) -> bool {
+    pub(in crate::encode) fn is_count(&self) -> bool {
         self.addends
             .windows(2)
             .all(|pair| pair[0].extent.step == pair[1].extent.step)
@@ -71,42 +89,84 @@ impl Sum {
             .iter()
             .fold((self.constant, self.constant), add)
     }
+
+    /// The same sum, with an addend for each digit in place of a wide variable.
+    pub(in crate::encode) fn in_digits(mut self, csp: &Csp) -> Self {
+        if !self.has_wide_addend() {
+            return self;
+        }
+        for addend in std::mem::take(&mut self.addends) {
+            let (&Source::Multiple(coefficient, var), true) = (&addend.source, addend.wide) else {
+                self.addends.push(addend);
+                continue;
+            };
+            let (offset, places) = layout(csp.domain(var));
+            self.constant += coefficient * offset;
+            for place in 0..places {
+                let weight = coefficient * (1 << place);
+                self.constant += weight.min(0);
+                let digit = Member::Digit(var, place, weight > 0);
+                self.add_group(vec![(digit, weight.abs())], false);
+            }
+        }
+        self.addends.sort_by_key(|addend| addend.extent.step);
+        self
+    }
+
+    /// Shifts the weights so that the least value is 0. If the group is `covered`, a member holds.
+    fn add_group(&mut self, mut members: Vec<(Member, Int)>, covered: bool) {
+        let least = members.iter().map(|member| member.1).min().unwrap_or(0);
+        let shift = if covered { least } else { least.min(0) };
+        self.constant += shift;
+        members.iter_mut().for_each(|member| member.1 -= shift);
+        let otherwise = if covered { 0 } else { -shift };
+        let mut weights = Vec::from_iter(members.iter().map(|own| own.1).chain([otherwise, 0]));
+        weights.sort_unstable();
+        weights.dedup();
+        if let [0, .., max] = weights[..] {
+            let extent = Extent {
+                min: 0,
+                max,
+                size: weights.len() as Int,
+                step: weights.into_iter().fold(0, gcd),
+            };
+            self.addends.push(Addend {
+                source: Source::Group(Group { members, otherwise }),
+                extent,
+                wide: false,
+            });
+        }
+    }
 }
 
-impl Encoder<'_> {
+impl Plan<'_> {
     /// The sum, with each Boolean in the group that has most of the sum's others.
-    pub(super) fn gather(&mut self, addends: &[(Int, IntVar)]) -> Result<Sum> {
+    pub(in crate::encode) fn gather(&self, addends: &[(Int, IntVar)]) -> Sum {
         let mut hits = BTreeMap::<usize, usize>::new();
-        for membership in addends
-            .iter()
-            .flat_map(|addend| self.plan.groups.of(addend.1))
-        {
+        for membership in addends.iter().flat_map(|addend| self.groups.of(addend.1)) {
             *hits.entry(membership.group).or_default() += 1;
         }
         let mut sum = Sum {
             addends: Vec::new(),
             constant: 0,
         };
-        let mut groups = BTreeMap::<usize, Options>::new();
+        let mut groups = BTreeMap::<usize, Vec<(Member, Int)>>::new();
         for &(coefficient, var) in addends {
             let domain = self.csp.domain(var);
             let ends = [coefficient * domain.min(), coefficient * domain.max()];
             let best = self
-                .plan
                 .groups
                 .of(var)
                 .iter()
                 .max_by_key(|member| (hits[&member.group], std::cmp::Reverse(member.group)));
             if let Some(&member) = best.filter(|member| hits[&member.group] > 1) {
-                let (chosen, other) = (
-                    ends[usize::from(member.high)],
-                    ends[usize::from(!member.high)],
-                );
+                let chosen = ends[usize::from(member.high)];
+                let other = ends[usize::from(!member.high)];
                 sum.constant += other;
                 groups
                     .entry(member.group)
                     .or_default()
-                    .push((self.boolean(var).signed(member.high), chosen - other));
+                    .push((Member::Boolean(var, member.high), chosen - other));
             } else if domain.size() == 1 {
                 sum.constant += ends[0];
             } else {
@@ -130,39 +190,30 @@ impl Encoder<'_> {
             }
         }
         for (group, options) in groups {
-            let covered = self.plan.groups.is_covered_by(group, options.len());
-            self.add_group(&mut sum, options, covered);
+            let covered = self.groups.is_covered_by(group, options.len());
+            sum.add_group(options, covered);
         }
         sum.addends.sort_by_key(|addend| addend.extent.step);
-        Ok(sum)
+        sum
     }
+}
 
-    /// Shifts the weights so that the least value is 0.
-    fn add_group(&mut self, sum: &mut Sum, mut options: Options, covered: bool) {
-        let least = options.iter().map(|option| option.1).min().unwrap_or(0);
-        if covered || least < 0 {
-            if !covered {
-                options.push((!self.or(options.iter().map(|option| option.0)), 0));
-            }
-            sum.constant += least;
-            options.iter_mut().for_each(|option| option.1 -= least);
-            options.retain(|option| option.1 > 0);
-        }
-        options.sort_by_key(|option| option.1);
-        if let Some(&(_, max)) = options.last() {
-            let size = options.chunk_by(|a, b| a.1 == b.1).count() as Int + 1;
-            let extent = Extent {
-                min: 0,
-                max,
-                size,
-                step: options.iter().fold(0, |step, option| gcd(step, option.1)),
+impl Encoder<'_> {
+    pub(super) fn group_options(&mut self, group: &Group) -> Options {
+        let mut options = Options::from_iter(group.members.iter().map(|&(member, weight)| {
+            let lit = match member {
+                Member::Boolean(var, high) => self.boolean(var).signed(high),
+                Member::Digit(var, place, set) => self.digits(var).bits[place].signed(set),
             };
-            sum.addends.push(Addend {
-                source: Source::Group(options),
-                extent,
-                wide: false,
-            });
+            (lit, weight)
+        }));
+        if group.otherwise > 0 {
+            let none = !self.or(options.iter().map(|option| option.0));
+            options.push((none, group.otherwise));
         }
+        options.retain(|option| option.1 > 0);
+        options.sort_by_key(|option| option.1);
+        options
     }
 
     /// For an addend that is not wide.
@@ -173,14 +224,19 @@ impl Encoder<'_> {
     ) -> Result<Unary> {
         match &addend.source {
             &Source::Multiple(coefficient, var) => Ok(self.unary(var)?.scaled(coefficient)),
-            Source::Group(options) => Ok(self.options_unary(options.clone(), directions)),
+            Source::Group(group) => {
+                let options = self.group_options(group);
+                Ok(self.options_unary(options, directions))
+            }
         }
     }
 
     /// The weight of the option that holds.
     pub(super) fn options_unary(&mut self, mut options: Options, directions: Directions) -> Unary {
         options.sort_by_key(|option| option.1);
-        let (mut values, mut ladder, mut above) = (Vec::new(), Vec::new(), Lit::FALSE);
+        let mut values = Vec::new();
+        let mut ladder = Vec::new();
+        let mut above = Lit::FALSE;
         for equals in options.chunk_by(|a, b| a.1 == b.1).rev() {
             let reasons = equals.iter().map(|option| option.0).chain([above]);
             above = if directions.down || self.exact {
@@ -191,15 +247,20 @@ impl Encoder<'_> {
             values.push(equals[0].1);
             ladder.push(above);
         }
+        let parts = options
+            .iter()
+            .map(|&(lit, weight)| Part::Weight(weight, lit));
         Unary::new(
             values.into_iter().chain([0]).rev().collect(),
             ladder.into_iter().chain([Lit::TRUE]).rev().collect(),
         )
+        .named(self.name_subsum(|| parts.collect()))
     }
 
     /// The sum as weights on literals, few for each addend. The true literal carries the constant.
     pub(super) fn binary_terms(&mut self, sum: &Sum) -> Vec<(Lit, Int)> {
-        let (mut terms, mut constant) = (Vec::new(), sum.constant);
+        let mut terms = Vec::new();
+        let mut constant = sum.constant;
         for addend in &sum.addends {
             match &addend.source {
                 &Source::Multiple(coefficient, var) => {
@@ -211,7 +272,8 @@ impl Encoder<'_> {
                             .map(|(bit, weight)| (bit, coefficient * weight)),
                     );
                 }
-                Source::Group(options) => {
+                Source::Group(group) => {
+                    let options = self.group_options(group);
                     for weight in (0..width(addend.extent.max)).map(|place| 1 << place) {
                         terms.push((
                             self.or(options

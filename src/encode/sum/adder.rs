@@ -5,12 +5,21 @@
 
 use std::collections::VecDeque;
 
+use super::addend::Sum;
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::csp::Relation;
 use crate::encode::Encoder;
 use crate::encode::digits::{Digits, width};
 use crate::ground::Lit;
+
+/// About how many clauses it takes: twenty for each digit of each addend and of its weight.
+pub(in crate::encode) fn cost(sum: &Sum) -> Int {
+    let digits = sum.extents().into_iter().map(|extent| {
+        width(extent.span() / extent.step) as Int * Int::from(extent.step.count_ones())
+    });
+    20 * digits.sum::<Int>()
+}
 
 impl Encoder<'_> {
     /// Compares the total weight of the true literals with the bound.
@@ -94,7 +103,8 @@ impl Encoder<'_> {
 
     fn full_adder(&mut self, inputs: [Lit; 3]) -> (Lit, Lit) {
         let before = self.program.variables;
-        let (digit, carry) = (self.xor(inputs), self.majority(inputs));
+        let digit = self.xor(inputs);
+        let carry = self.majority(inputs);
         if self.program.variables == before + 2 {
             // Implied, but they let the outputs propagate back to the inputs.
             for input in inputs {

@@ -14,7 +14,7 @@ impl Encoder<'_> {
         if let (&[a, b], Relation::Le) = (&linear.addends[..], linear.relation)
             && self.is_wide(a.1)
             && self.is_wide(b.1)
-            && self.tuning.block_digits > 0
+            && self.plan.tuning.block_digits > 0
         {
             let addends = [a, b].map(|(scale, var)| self.least_in_block(scale, var));
             self.on_order(unless, &addends, Relation::Le, linear.bound);
@@ -23,8 +23,13 @@ impl Encoder<'_> {
 
     /// The least value of the multiple in the block that the variable is in.
     pub(super) fn least_in_block(&mut self, scale: Int, var: IntVar) -> Unary {
-        let (digits, domain) = (self.digits(var), self.csp.domain(var));
-        let size: Int = 1 << digits.bits.len().saturating_sub(self.tuning.block_digits);
+        let digits = self.digits(var);
+        let domain = self.csp.domain(var);
+        let size: Int = 1
+            << digits
+                .bits
+                .len()
+                .saturating_sub(self.plan.tuning.block_digits);
         let [first, last] = [domain.min(), domain.max()].map(|end| (end - digits.offset) / size);
         let starts = (first..=last).map(|block| digits.offset + block * size);
         let values = starts.clone().map(|start| match scale {

@@ -49,7 +49,8 @@ impl Encoder<'_> {
         else {
             return Ok(None);
         };
-        let (top, mut addends) = (room / unit + 1, Vec::new());
+        let top = room / unit + 1;
+        let mut addends = Vec::new();
         for addend in &sum.addends {
             let own = match addend.source {
                 Source::Multiple(coefficient, var) if addend.wide => {

@@ -1,100 +1,54 @@
-//! Linear constraints: the choice of an encoding for each, by its estimated size.
+//! Linear constraints: hands each to the emitter of the encoding that is chosen for it.
+//!
+//! Each emitter's file also has the estimate of its size, which the choice goes by.
 
 mod addend;
-mod adder;
+pub(super) mod adder;
 mod blocks;
 mod coarse;
-mod diagram;
+pub(super) mod diagram;
 mod directions;
 mod groups;
-mod native;
+pub(super) mod native;
 mod number;
-mod pseudo_boolean;
-mod radix;
+pub(super) mod pseudo_boolean;
+pub(super) mod radix;
 mod short;
-mod tree;
+pub(super) mod sorter;
+mod subsum;
+pub(super) mod tree;
 
+use super::choose::{Chosen, Subject, is_comparison};
+use super::notes::Meaning;
 use super::{Encoder, Target};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
-use crate::csp::{Choice, Linear, Relation};
+use crate::base::options::Encoding;
+use crate::csp::{Choice, Linear, Literal, Relation};
 use crate::ground::Lit;
-use crate::tuning::MAX_COARSE_ADDENDS;
 
+pub(super) use addend::Sum;
 use directions::Directions;
 pub(super) use groups::Groups;
 pub(super) use number::Number;
 pub(super) use pseudo_boolean::positive_terms;
-pub(super) use tree::Sums;
+pub(super) use subsum::Sums;
 
 impl Encoder<'_> {
     pub(super) fn linear(&mut self, unless: Lit, linear: &Linear) -> Result<()> {
-        self.note_differences(unless, linear);
-        if self.boolean_shortcut(unless, linear)
-            || self.settings.target == Target::Opb && self.pseudo_boolean(unless, linear)?
-            || self.short_sum(unless, linear)?
-        {
-            return Ok(());
+        if let Some(choice) = Choice::of(self.csp, linear) {
+            return self.count_of_one(unless, linear, choice);
         }
-        self.on_blocks(unless, linear);
-        let Linear {
-            relation, bound, ..
-        } = *linear;
-        let sum = self.gather(&linear.addends)?;
-        if self.settings.target == Target::Asp && self.native(unless, &sum, relation, bound)? {
-            return Ok(());
+        let chosen = self.plan.choose(Subject::Sum(linear), self.origin);
+        if is_comparison(linear) {
+            self.reserve(chosen.literals)?;
+            return self.linear_as(chosen, unless, linear);
         }
-        let radix = radix::choose(&sum, relation, self.exact, self.tuning.radix_sum);
-        if !sum.has_wide_addend() {
-            let tree = tree::cost(&sum, relation, bound, self.exact);
-            let by_diagram = relation == Relation::Le && !sum.is_count();
-            let diagram = if by_diagram {
-                diagram::cost(&sum, bound, self.exact)
-            } else {
-                Int::MAX
-            };
-            let limit = self.tuning.unary_sum;
-            if diagram <= limit && diagram < tree.saturating_mul(self.tuning.diagram_factor) {
-                self.reserve_clauses(diagram)?;
-                return self.sum_diagram(unless, &sum, bound);
-            } else if tree <= limit
-                && radix.is_none_or(|radix| {
-                    tree <= self.tuning.small_tree.max(radix.cost.saturating_mul(4))
-                })
-            {
-                self.reserve_clauses(tree)?;
-                return self.tree(unless, &sum, relation, bound);
-            }
-        }
-        if let Some(radix) = radix {
-            return self.radix(unless, &sum, relation, bound, radix);
-        }
-        let signs: &[Int] = match relation {
-            _ if !(3..=MAX_COARSE_ADDENDS).contains(&linear.addends.len())
-                || self.tuning.block_digits == 0 =>
-            {
-                &[]
-            }
-            Relation::Le => &[1],
-            Relation::Eq => &[1, -1],
-            Relation::Ne => &[],
-        };
-        let size =
-            self.tuning.coarse_sum / (signs.len().max(1) as Int * (1 + Int::from(self.exact)));
-        for &sign in signs {
-            if let Some(coarse) = self.coarse(&sum, sign, sign * bound, size)? {
-                self.emit([unless, !coarse.at_least(coarse.rank_above(sign * bound))]);
-            }
-        }
-        let terms = self.binary_terms(&sum);
-        self.compare_binary(unless, &terms, relation, bound)
+        self.written_as(chosen, |encoder| encoder.linear_as(chosen, unless, linear))
     }
 
-    /// Encodes a sum of Booleans that is just a clause, or says "at most one" or "exactly one".
-    fn boolean_shortcut(&mut self, unless: Lit, linear: &Linear) -> bool {
-        let Some(choice) = Choice::of(self.csp, linear) else {
-            return false;
-        };
+    /// A sum of Booleans that is just a clause, or says "at most one" or "exactly one".
+    fn count_of_one(&mut self, unless: Lit, linear: &Linear, choice: Choice) -> Result<()> {
         let lits: Vec<Lit> = choice
             .members(linear)
             .map(|(var, high)| self.boolean(var).signed(high))
@@ -104,8 +58,99 @@ impl Encoder<'_> {
                 .add_clause_of(lits.iter().copied().chain([unless]));
         }
         if choice.at_most_one {
-            self.at_most_one(unless, &lits);
+            self.at_most_one(unless, &lits)?;
         }
-        true
+        Ok(())
+    }
+
+    fn linear_as(&mut self, chosen: Chosen, unless: Lit, linear: &Linear) -> Result<()> {
+        let Linear {
+            ref addends,
+            relation,
+            bound,
+        } = *linear;
+        let is_short = addends.len() <= 3 && !addends.iter().any(|own| self.is_wide(own.1));
+        match (chosen.encoding, relation) {
+            (Encoding::Order | Encoding::DirectSum, _) if is_short => {
+                return self.short_sum(chosen, unless, linear);
+            }
+            (Encoding::NativeSum, _) if self.settings.target == Target::Opb => {
+                return self.pseudo_boolean(unless, linear);
+            }
+            (Encoding::Bdd | Encoding::SortingNetwork, Relation::Eq | Relation::Ne)
+            | (Encoding::MixedRadix, Relation::Ne) => {
+                return self.as_inequalities(chosen, unless, linear);
+            }
+            _ => {}
+        }
+        let sum = self.plan.gather(addends);
+        match chosen.encoding {
+            Encoding::NativeSum => return self.weight_rules(unless, &sum, relation, bound),
+            Encoding::Adder => return self.adders(unless, linear, &sum, chosen.implied),
+            _ => {}
+        }
+        let sum = sum.in_digits(self.csp);
+        match chosen.encoding {
+            Encoding::Order => self.split_in_three(unless, &sum, relation, bound),
+            Encoding::SequentialCounter => self.chain(unless, &sum, relation, bound),
+            Encoding::Bdd => self.sum_diagram(unless, &sum, bound),
+            Encoding::MixedRadix => self.radix(unless, &sum, relation, bound),
+            Encoding::SortingNetwork => self.sorting_network(unless, &sum, bound),
+            _ => self.tree(unless, &sum, relation, bound),
+        }
+    }
+
+    /// An equation as two inequalities, and its negation as one of two.
+    fn as_inequalities(&mut self, chosen: Chosen, unless: Lit, linear: &Linear) -> Result<()> {
+        let at_most = |bound| Linear {
+            addends: linear.addends.clone(),
+            relation: Relation::Le,
+            bound,
+        };
+        let below = at_most(linear.bound - 1);
+        let above = at_most(linear.bound).negated();
+        if linear.relation == Relation::Eq {
+            self.linear_as(chosen, unless, &above.negated())?;
+            return self.linear_as(chosen, unless, &below.negated());
+        }
+        let (is_off, is_above) = self.sides(unless, linear);
+        self.linear_as(chosen, is_off, &below)?;
+        self.linear_as(chosen, !is_above, &above)
+    }
+
+    /// For a sum that differs from its bound: a literal unless which it is below, and one under which
+    /// it is above.
+    fn sides(&mut self, unless: Lit, linear: &Linear) -> (Lit, Lit) {
+        let above = self.fresh(|| {
+            let at_most = Linear {
+                relation: Relation::Le,
+                ..linear.clone()
+            };
+            Meaning::Implies(Literal::Linear(at_most.negated()))
+        });
+        let is_off = self.or([unless, above]);
+        self.emit([!unless, !above]);
+        (is_off, above)
+    }
+
+    fn adders(&mut self, unless: Lit, linear: &Linear, sum: &Sum, implied: bool) -> Result<()> {
+        if implied && linear.addends.len() == 2 {
+            self.on_blocks(unless, linear);
+        } else if implied {
+            let signs: &[Int] = match linear.relation {
+                Relation::Le => &[1],
+                _ => &[1, -1],
+            };
+            let copies = signs.len() as Int * (1 + Int::from(self.exact));
+            let size = self.plan.tuning.coarse_sum / copies;
+            for &sign in signs {
+                let most = sign * linear.bound;
+                if let Some(coarse) = self.coarse(sum, sign, most, size)? {
+                    self.emit([unless, !coarse.at_least(coarse.rank_above(most))]);
+                }
+            }
+        }
+        let terms = self.binary_terms(sum);
+        self.compare_binary(unless, &terms, linear.relation, linear.bound)
     }
 }

@@ -6,39 +6,42 @@ use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::csp::Relation;
 use crate::encode::Encoder;
+use crate::encode::notes::Meaning;
 use crate::ground::{Lit, WeightRule};
-use crate::tuning::MAX_EXTRA_LITERALS;
+use crate::tuning::{MAX_EXTRA_LITERALS, Tuning};
 
 /// clasp adds weights in 31 bits, and in some transformations twice over.
 const MAX_TOTAL_WEIGHT: Int = 1 << 30;
 
+/// Whether the sum is one that weight rules suit.
+pub(in crate::encode) fn suits(sum: &Sum, relation: Relation, tuning: &Tuning) -> bool {
+    let (low, high) = sum.bounds();
+    // Two rules over digits are a subset sum, which adders solve column by column.
+    sum.addends.len() >= tuning.native_addends
+        && high - low <= MAX_TOTAL_WEIGHT / 2
+        && (relation == Relation::Le || !sum.has_wide_addend() && has_few_values(sum))
+}
+
+fn has_few_values(sum: &Sum) -> bool {
+    let values = sum.addends.iter().map(|addend| match addend.source {
+        Source::Multiple(..) => addend.extent.size,
+        Source::Group(_) => 2,
+    });
+    values.fold(0, Int::saturating_add) <= MAX_EXTRA_LITERALS + 2 * sum.addends.len() as Int
+}
+
 impl Encoder<'_> {
-    /// Returns whether the sum is one that weight rules suit.
-    pub(super) fn native(
+    pub(super) fn weight_rules(
         &mut self,
         unless: Lit,
         sum: &Sum,
         relation: Relation,
         bound: Int,
-    ) -> Result<bool> {
-        let (low, high) = sum.bounds();
-        if sum.addends.len() < self.tuning.native_addends || high - low > MAX_TOTAL_WEIGHT / 2 {
-            return Ok(false);
-        }
-        let values = sum.addends.iter().map(|addend| match addend.source {
-            Source::Multiple(..) => addend.extent.size,
-            Source::Group(_) => 2,
-        });
-        let few_values = values.fold(0, Int::saturating_add)
-            <= MAX_EXTRA_LITERALS + 2 * sum.addends.len() as Int;
-        // Two rules over digits are a subset sum, which adders solve column by column.
-        if relation != Relation::Le && (sum.has_wide_addend() || !few_values) {
-            return Ok(false);
-        }
-        let most = if few_values {
+    ) -> Result<()> {
+        let most = if has_few_values(sum) {
             Int::MAX
         } else {
-            self.tuning.unary_term
+            self.plan.tuning.unary_term
         };
         let (low, terms) = positive_terms(self.terms(sum, most)?);
         let high = low + terms.iter().map(|term| term.1).sum::<Int>();
@@ -61,7 +64,7 @@ impl Encoder<'_> {
                 self.emit([unless, reached]);
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     /// A literal that is true just when the weights of the true literals reach the bound.
@@ -79,7 +82,7 @@ impl Encoder<'_> {
         if bound <= 0 || bound > body.iter().map(|term| term.1).sum() {
             return Lit::constant(bound <= 0);
         }
-        let head = self.fresh();
+        let head = self.fresh(|| Meaning::phrase("the head of a weight rule"));
         self.program.add_rule(WeightRule { head, bound, body });
         head
     }

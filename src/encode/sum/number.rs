@@ -50,10 +50,10 @@ impl Number {
 }
 
 impl Encoder<'_> {
-    fn whole_sum(&mut self, expr: &Expr) -> Result<Sum> {
-        let mut sum = self.gather(&expr.addends)?;
+    fn whole_sum(&self, expr: &Expr) -> Sum {
+        let mut sum = self.plan.gather(&expr.addends);
         sum.constant += expr.offset;
-        Ok(sum)
+        sum
     }
 
     /// The sum as a tree, if that is small enough for the bounds up to `most`.
@@ -62,9 +62,9 @@ impl Encoder<'_> {
         expr: &Expr,
         most: Int,
     ) -> Result<Option<Number>> {
-        let sum = self.whole_sum(expr)?;
+        let sum = self.whole_sum(expr);
         let cost = tree::capped_cost(&sum, most);
-        if sum.has_wide_addend() || cost > self.tuning.unary_objective {
+        if sum.has_wide_addend() || cost > self.plan.tuning.unary_objective {
             return Ok(None);
         }
         self.reserve_clauses(cost)?;
@@ -77,13 +77,17 @@ impl Encoder<'_> {
         expr: &Expr,
         most: Int,
     ) -> Result<Number> {
-        let sum = self.whole_sum(expr)?;
-        if let Some(radix) =
-            radix::choose(&sum, Relation::Le, self.exact, self.tuning.radix_objective)
-        {
+        let sum = self.whole_sum(expr);
+        if let Some(radix) = radix::within(
+            &sum,
+            Relation::Le,
+            self.exact,
+            self.plan.tuning.radix_objective,
+        ) {
             return self.watchdog(&sum, most, radix).map(Number::Radix);
         }
-        let (mut terms, mut offset) = (self.binary_terms(&sum), 0);
+        let mut terms = self.binary_terms(&sum);
+        let mut offset = 0;
         for (lit, weight) in &mut terms {
             if *weight < 0 || *lit == Lit::TRUE {
                 offset += *weight;
@@ -92,7 +96,7 @@ impl Encoder<'_> {
         }
         terms.retain(|term| term.0 != Lit::FALSE);
         let bits = self.add_up(&terms, 0).bits;
-        let size = self.tuning.coarse_objective;
+        let size = self.plan.tuning.coarse_objective;
         Ok(Number::Binary(
             Digits { offset, bits },
             self.coarse(&sum, 1, most, size)?,
@@ -101,8 +105,9 @@ impl Encoder<'_> {
 
     /// The sum is at most the constant plus the costs, and equals that in some model of each solution.
     pub(in crate::encode) fn as_costs(&mut self, expr: &Expr) -> Result<(Int, Vec<Cost>)> {
-        let sum = self.whole_sum(expr)?;
-        let (mut least, mut costs) = (sum.constant, Vec::new());
+        let sum = self.whole_sum(expr);
+        let mut least = sum.constant;
+        let mut costs = Vec::new();
         for addend in &sum.addends {
             if let (&Source::Multiple(coefficient, var), true) = (&addend.source, addend.wide) {
                 let digits = self.digits(var);

@@ -10,7 +10,7 @@ use crate::encode::Encoder;
 use crate::ground::{Lit, WeightedSum};
 
 /// Many solvers count in 31 bits. Digits can double a sum's range, and a guard doubles it again.
-const MAX_RANGE: Int = 1 << 28;
+pub(in crate::encode) const MAX_RANGE: Int = 1 << 28;
 
 /// The same sum as a constant and positive weights, on literals of different variables.
 pub(in crate::encode) fn positive_terms(
@@ -34,32 +34,24 @@ pub(in crate::encode) fn positive_terms(
 }
 
 impl Encoder<'_> {
-    /// Returns whether the sum is kept. Two listed variables propagate as well by clauses.
-    pub(super) fn pseudo_boolean(&mut self, unless: Lit, linear: &Linear) -> Result<bool> {
+    pub(super) fn pseudo_boolean(&mut self, unless: Lit, linear: &Linear) -> Result<()> {
         let Linear {
             ref addends,
             relation,
             bound,
         } = *linear;
-        let (low, high) = self.csp.sum_bounds(addends);
-        let is_listed = addends.iter().all(|addend| !self.is_wide(addend.1));
-        if addends.len() < 3 && is_listed || high - low > MAX_RANGE {
-            return Ok(false);
-        }
-        let sum = self.gather(addends)?;
-        let terms = self.terms(&sum, self.tuning.unary_term)?;
+        let sum = self.plan.gather(addends);
+        let terms = self.terms(&sum, self.plan.tuning.unary_term)?;
         match relation {
             Relation::Le => self.terms_at_most(unless, &terms, 1, bound),
             Relation::Eq => self.terms_equal(unless, &terms, bound),
             Relation::Ne => {
-                let above = self.fresh();
-                let is_off = self.or([unless, above]);
-                self.emit([!unless, !above]);
+                let (is_off, above) = self.sides(unless, linear);
                 self.terms_at_most(is_off, &terms, 1, bound - 1);
                 self.terms_at_most(!above, &terms, -1, -bound - 1);
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     /// The sum as weights on literals: one for each step of an addend with at most this many

@@ -11,20 +11,26 @@ use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::csp::Relation;
 use crate::encode::Encoder;
+use crate::encode::notes::Part;
 use crate::encode::unary::Unary;
 use crate::ground::Lit;
 use crate::tuning::{MAX_RADIX_COLUMNS, MAX_RADIX_VALUES, SPARSE_ADDENDS};
 
 #[derive(Clone, Copy)]
-pub(super) struct Radix {
+pub(in crate::encode) struct Radix {
     base: Int,
     columns: u32,
     /// About how many clauses it takes.
-    pub(super) cost: Int,
+    pub(in crate::encode) cost: Int,
 }
 
 /// The fewest columns that keep the size within the limit.
-pub(super) fn choose(sum: &Sum, relation: Relation, exact: bool, limit: Int) -> Option<Radix> {
+pub(in crate::encode) fn within(
+    sum: &Sum,
+    relation: Relation,
+    exact: bool,
+    limit: Int,
+) -> Option<Radix> {
     let total = |of: fn(&Extent) -> Int| sum.addends.iter().map(|own| of(&own.extent)).sum::<Int>();
     let is_sparse = || total(|own| own.span() / own.step) / SPARSE_ADDENDS > total(|own| own.size);
     if relation == Relation::Ne || sum.has_wide_addend() || relation == Relation::Eq && is_sparse()
@@ -40,29 +46,48 @@ pub(super) fn choose(sum: &Sum, relation: Relation, exact: bool, limit: Int) -> 
     {
         return None;
     }
-    let mut spans: Vec<Int> = sum
-        .addends
-        .iter()
-        .map(|addend| addend.extent.span())
-        .collect();
-    spans.sort_unstable();
-    // One addend may be larger than the others, as the total in an equation is.
-    let largest = *spans.iter().rev().nth(1)?;
-    let directions = if exact || relation == Relation::Eq {
-        2
-    } else {
-        1
-    };
+    let largest = typical_span(sum)?;
     let mut radices = (2..=MAX_RADIX_COLUMNS).filter_map(|columns| {
         let base = (2..=64).find(|base: &Int| base.pow(columns) > largest)?;
-        let cost = cost(sum, base, columns).saturating_mul(directions);
-        Some(Radix {
+        Some(Radix::new(
+            sum,
             base,
             columns,
-            cost,
-        })
+            exact || relation == Relation::Eq,
+        ))
     });
     radices.find(|radix| radix.cost <= limit)
+}
+
+/// The radix that takes the fewest clauses, however many columns it has.
+pub(in crate::encode) fn smallest(sum: &Sum, relation: Relation, exact: bool) -> Radix {
+    let largest = typical_span(sum).unwrap_or(1);
+    let with_base = |base: Int| {
+        let columns = (largest.ilog(base) + 1).max(2);
+        Radix::new(sum, base, columns, exact || relation == Relation::Eq)
+    };
+    let others = (3..=8).map(with_base);
+    others.fold(
+        with_base(2),
+        |best, own| if own.cost < best.cost { own } else { best },
+    )
+}
+
+/// That of the second largest addend: one may be larger than the others, as the total in an equation is.
+fn typical_span(sum: &Sum) -> Option<Int> {
+    let mut spans = Vec::from_iter(sum.addends.iter().map(|addend| addend.extent.span()));
+    spans.sort_unstable();
+    spans.into_iter().nth_back(1)
+}
+
+impl Radix {
+    fn new(sum: &Sum, base: Int, columns: u32, both_directions: bool) -> Self {
+        Self {
+            base,
+            columns,
+            cost: cost(sum, base, columns).saturating_mul(1 + Int::from(both_directions)),
+        }
+    }
 }
 
 fn cost(sum: &Sum, base: Int, columns: u32) -> Int {
@@ -115,7 +140,8 @@ pub(in crate::encode) struct Watchdog {
 
 impl Watchdog {
     pub(super) fn at_most(&self, bound: Int) -> impl Iterator<Item = Lit> + '_ {
-        let (room, round) = (bound - self.least, self.base.pow(self.tares.len() as u32));
+        let room = bound - self.least;
+        let round = self.base.pow(self.tares.len() as u32);
         let tare = round - 1 - room.rem_euclid(round);
         let digit = move |column: u32| (tare / self.base.pow(column) % self.base) as usize;
         let tares = (0..)
@@ -131,15 +157,17 @@ impl Encoder<'_> {
     /// For the bounds up to `most`.
     pub(super) fn watchdog(&mut self, sum: &Sum, most: Int, radix: Radix) -> Result<Watchdog> {
         let (Radix { base, columns, .. }, least) = (radix, sum.bounds().0);
-        let (addends, round) = (self.all_options(sum)?, base.pow(columns - 1));
+        let addends = self.all_options(sum)?;
+        let round = base.pow(columns - 1);
         // Past this, the exact total no longer matters.
         let past = ((most - least).max(0) / round + 1) * round;
-        let (mut top, mut tares) = (Unary::constant(0), Vec::new());
+        let mut top = Unary::constant(0);
+        let mut tares = Vec::new();
         for column in 0..columns {
             let digits = self.column(&addends, radix, column, Directions::UP);
             let mut parts = vec![top.mapped(|value| value / base)];
             if column + 1 < columns {
-                tares.push(self.fresh_unary((0..base).collect()));
+                tares.push(self.fresh_unary((0..base).collect(), || vec![Part::Unnamed]));
                 parts.extend(tares.last().cloned());
             }
             let cap = past / base.pow(column);
@@ -194,17 +222,19 @@ impl Encoder<'_> {
         sum: &Sum,
         relation: Relation,
         bound: Int,
-        radix: Radix,
     ) -> Result<()> {
+        let radix = self.plan.radix_for(sum, relation);
         let Radix { base, columns, .. } = radix;
         let directions = Directions::of(relation);
         let addends = self.all_options(sum)?;
-        let (room, round) = (bound - sum.bounds().0, base.pow(columns - 1));
+        let room = bound - sum.bounds().0;
+        let round = base.pow(columns - 1);
         // With the tare, the bound's lower digits are all the greatest one.
         let tare = round - 1 - room.rem_euclid(round);
         let mut carry = Unary::constant(0);
         for column in 0..columns {
-            let (unit, top) = (base.pow(column), column + 1 == columns);
+            let unit = base.pow(column);
+            let top = column + 1 == columns;
             let digits = self.column(&addends, radix, column, directions);
             let max = digits.iter().map(Unary::max).sum::<Int>();
             if top {
@@ -237,7 +267,7 @@ impl Encoder<'_> {
     /// An addend's values above its least one.
     fn options(&mut self, source: &Source, least: Int) -> Result<Options> {
         Ok(match source {
-            Source::Group(options) => options.clone(),
+            Source::Group(group) => self.group_options(group),
             &Source::Multiple(coefficient, var) => {
                 let values = self.one_hot(var)?;
                 values

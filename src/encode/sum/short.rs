@@ -8,64 +8,53 @@ use smallvec::SmallVec;
 
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
+use crate::base::options::Encoding;
 use crate::csp::{IntVar, Linear, Relation};
 use crate::encode::Encoder;
-use crate::encode::integer::OneHot;
+use crate::encode::choose::Chosen;
+use crate::encode::one_hot::OneHot;
 use crate::encode::unary::Unary;
 use crate::ground::Lit;
 
 impl Encoder<'_> {
-    /// Returns whether the constraint was small enough.
-    pub(super) fn short_sum(&mut self, unless: Lit, linear: &Linear) -> Result<bool> {
-        if linear.addends.len() > 3 || linear.addends.iter().any(|addend| self.is_wide(addend.1)) {
-            return Ok(false);
-        }
+    /// No addend is wide.
+    pub(super) fn short_sum(&mut self, chosen: Chosen, unless: Lit, linear: &Linear) -> Result<()> {
         let mut addends: SmallVec<[(Int, IntVar); 3]> = linear.addends[..].into();
         addends.sort_by_key(|addend| self.size(addend.1));
-        let cost = addends.iter().rev().skip(1).fold(1, |cost: Int, addend| {
-            cost.saturating_mul(self.size(addend.1))
-        });
-        if addends.len() == 3 && cost > self.tuning.short_sum {
-            return Ok(false);
-        }
-        self.reserve_clauses(cost)?;
-        let varied = || {
-            addends
-                .iter()
-                .filter(|addend| self.size(addend.1) > 2)
-                .map(|addend| self.plan.usage(addend.1))
-        };
-        let valued = varied().filter(|usage| usage.by_value).count();
-        let ordered = varied().filter(|usage| usage.by_order).count();
-        let (by_value, by_order) = match linear.relation {
-            Relation::Le => (false, true),
-            Relation::Ne => (valued == varied().count(), valued < varied().count()),
-            Relation::Eq if ordered >= 2 => (
-                valued >= 2 && (addends.len() == 2 || cost <= self.tuning.twofold),
-                true,
-            ),
-            Relation::Eq => (valued > ordered, valued <= ordered),
-        };
-        if by_value {
+        if chosen.encoding == Encoding::DirectSum || chosen.implied {
             let addends = addends
                 .iter()
                 .map(|&(c, var)| Ok((c, self.one_hot(var)?)))
                 .collect::<Result<Vec<_>>>()?;
-            self.on_values(
-                unless,
-                &addends,
-                linear.relation == Relation::Eq,
-                linear.bound,
-            );
+            match (&addends[..], linear.relation) {
+                ([a, b], Relation::Le) => {
+                    self.supports_within(unless, a, b, linear.bound);
+                    self.supports_within(unless, b, a, linear.bound);
+                }
+                (_, relation) => {
+                    self.on_values(unless, &addends, relation == Relation::Eq, linear.bound);
+                }
+            }
         }
-        if by_order {
+        if chosen.encoding == Encoding::Order {
             let addends = addends
                 .iter()
                 .map(|&(c, var)| Ok(self.unary(var)?.scaled(c)))
                 .collect::<Result<Vec<_>>>()?;
             self.on_order(unless, &addends, linear.relation, linear.bound);
         }
-        Ok(true)
+        Ok(())
+    }
+
+    /// Each value of `a` needs one of `b` with which their sum stays within the bound.
+    fn supports_within(&mut self, unless: Lit, a: &(Int, OneHot), b: &(Int, OneHot), bound: Int) {
+        for (x, x_lit) in a.1.iter() {
+            let fitting = b.1.iter().filter(|&(y, _)| a.0 * x + b.0 * y <= bound);
+            if fitting.clone().count() < b.1.values.len() {
+                let supports = fitting.map(|support| support.1);
+                self.program.add_clause_of(supports.chain([!x_lit, unless]));
+            }
+        }
     }
 
     /// The values that meet the bound, as a table of supports or of conflicts.
@@ -106,7 +95,7 @@ impl Encoder<'_> {
     }
 
     /// For one to three addends, the largest last.
-    pub(super) fn on_order(
+    pub(in crate::encode) fn on_order(
         &mut self,
         unless: Lit,
         addends: &[Unary],
@@ -132,7 +121,8 @@ impl Encoder<'_> {
                 // The least rank of `b` that is too large only falls, and each fall is a clause.
                 let mut limit = b.len();
                 for rank in a.rank_above(bound - b.max())..a.len() {
-                    let (room, before) = (bound - a.value(rank), limit);
+                    let room = bound - a.value(rank);
+                    let before = limit;
                     if before == b.len() || b.len() > 8 * a.len() {
                         limit = b.rank_above(room);
                     }
@@ -148,10 +138,8 @@ impl Encoder<'_> {
                 }
             }
             [a, rest @ ..] => {
-                let (low, high) = (
-                    rest.iter().map(Unary::min).sum::<Int>(),
-                    rest.iter().map(Unary::max).sum::<Int>(),
-                );
+                let low = rest.iter().map(Unary::min).sum::<Int>();
+                let high = rest.iter().map(Unary::max).sum::<Int>();
                 for rank in a.rank_above(bound - high)..a.len().min(a.rank_above(bound - low) + 1) {
                     self.at_most([unless, !a.at_least(rank)], rest, bound - a.value(rank));
                 }
@@ -165,10 +153,8 @@ impl Encoder<'_> {
                 .program
                 .add_clause_of(clause.iter().copied().chain([Lit::constant(bound != 0)]));
         };
-        let (low, high) = (
-            rest.iter().map(Unary::min).sum::<Int>(),
-            rest.iter().map(Unary::max).sum::<Int>(),
-        );
+        let low = rest.iter().map(Unary::min).sum::<Int>();
+        let high = rest.iter().map(Unary::max).sum::<Int>();
         for rank in a.rank_above(bound - high - 1)..a.rank_above(bound - low) {
             clause.extend([!a.at_least(rank), a.at_least(rank + 1)]);
             self.differs(clause, rest, bound - a.value(rank));

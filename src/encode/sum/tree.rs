@@ -1,33 +1,20 @@
-//! A sum as a balanced tree of subsums in the order encoding: a generalised totalizer.
+//! A sum as a tree of subsums in the order encoding. Bounds propagate fully, whatever its shape.
 //!
-//! Each subsum is cut to the window in which the outcome is still open, and is shared by all sums
-//! that need the same one. A node has a clause for each pair of its children's values, in each
-//! direction needed, and bounds propagate fully (Bailleux and Boufkhad, 2003; Joshi, Martins and
-//! Manquinho, 2015).
-
-use rustc_hash::FxHashMap;
+//! - A balanced tree is a generalised totalizer (Bailleux and Boufkhad, 2003; Joshi, Martins and
+//!   Manquinho, 2015).
+//! - A chain is a sequential counter (Sinz, 2005).
+//! - Sugar splits a sum in three parts, and gives each a variable with all its values (Tamura, Taga,
+//!   Kitagawa and Banbara, 2009).
 
 use super::addend::{Extent, Sum};
 use super::directions::Directions;
+use super::subsum::Window;
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Int, gcd};
 use crate::csp::Relation;
 use crate::encode::Encoder;
-use crate::encode::unary::{Identity, Unary};
+use crate::encode::unary::Unary;
 use crate::ground::Lit;
-
-/// A subsum stands for the sum of its addends, raised to the first end and lowered to the second.
-pub(super) type Window = (Int, Int);
-
-struct Subsum {
-    total: Unary,
-    done: Directions,
-    /// Keeps the identities in the key from being used again.
-    _addends: [Unary; 2],
-}
-
-#[derive(Default)]
-pub(in crate::encode) struct Sums(FxHashMap<(Identity, Identity, Window), Subsum>);
 
 /// The values that tell whether a sum stands in the relation to the bound.
 fn window(relation: Relation, bound: Int) -> Window {
@@ -50,8 +37,10 @@ fn split(extents: &[Extent], (low, high): Window) -> (usize, Window, Window) {
     } else {
         extents.len() / 2
     };
-    let (low, high) = (low.clamp(min, max), high.clamp(min, max));
-    let (left, right) = (total(&extents[..middle]), total(&extents[middle..]));
+    let low = low.clamp(min, max);
+    let high = high.clamp(min, max);
+    let left = total(&extents[..middle]);
+    let right = total(&extents[middle..]);
     let part =
         |own: Window, other: Window| ((low - other.1).max(own.0), (high - other.0).min(own.1));
     (middle, part(left, right), part(right, left))
@@ -95,33 +84,87 @@ pub(super) fn estimate(extents: &[Extent], window: Window) -> (Extent, Int) {
         estimate(&extents[..middle], left),
         estimate(&extents[middle..], right),
     );
-    let (min, max) = (window.0.max(a.min + b.min), window.1.min(a.max + b.max));
-    let step = gcd(a.step, b.step).max(1);
-    let pairs = a.size.saturating_mul(b.size);
-    let size = pairs.min((max - min).max(0) / step + 2);
-    let clauses = pairs.min(a.size.min(b.size).saturating_mul(size));
+    let (extent, clauses) = merged(a, b, window);
     (
-        Extent {
-            min,
-            max,
-            size,
-            step,
-        },
+        extent,
         clauses.saturating_add(a_cost).saturating_add(b_cost),
     )
 }
 
-pub(super) fn cost(sum: &Sum, relation: Relation, bound: Int, exact: bool) -> Int {
-    let one_way = estimate(
-        &arranged(&sum.extents()),
-        window(relation, bound - sum.constant),
-    )
-    .1;
-    one_way.saturating_mul(if exact || relation != Relation::Le {
-        2
-    } else {
-        1
+/// The same for one node.
+fn merged(a: Extent, b: Extent, window: Window) -> (Extent, Int) {
+    let min = window.0.max(a.min + b.min);
+    let max = window.1.min(a.max + b.max);
+    let step = gcd(a.step, b.step).max(1);
+    let pairs = a.size.saturating_mul(b.size);
+    let size = pairs.min((max - min).max(0) / step + 2);
+    let extent = Extent {
+        min,
+        max,
+        size,
+        step,
+    };
+    (extent, pairs.min(a.size.min(b.size).saturating_mul(size)))
+}
+
+fn in_each_direction(clauses: Int, relation: Relation, exact: bool) -> Int {
+    clauses.saturating_mul(1 + Int::from(exact || relation != Relation::Le))
+}
+
+/// About how many clauses a balanced tree takes.
+pub(in crate::encode) fn cost(sum: &Sum, relation: Relation, bound: Int, exact: bool) -> Int {
+    let window = window(relation, bound - sum.constant);
+    let clauses = estimate(&arranged(&sum.extents()), window).1;
+    in_each_direction(clauses, relation, exact)
+}
+
+/// The window of each prefix of the addends, from the first addend alone.
+fn prefix_windows(extents: &[Extent], (low, high): Window) -> impl Iterator<Item = Window> {
+    let (min, max) = total(extents);
+    let low = low.clamp(min, max);
+    let high = high.clamp(min, max);
+    extents.iter().scan((0, 0), move |own, extent| {
+        *own = (own.0 + extent.min, own.1 + extent.max);
+        Some((
+            own.0.max(low - (max - own.1)),
+            own.1.min(high - (min - own.0)),
+        ))
     })
+}
+
+/// About how many clauses a chain takes.
+pub(in crate::encode) fn chain_cost(sum: &Sum, relation: Relation, bound: Int, exact: bool) -> Int {
+    let extents = arranged(&sum.extents());
+    let windows = prefix_windows(&extents, window(relation, bound - sum.constant));
+    let mut prefix = estimate(&[], (0, 0)).0;
+    let mut clauses: Int = 0;
+    for (&extent, window) in extents.iter().zip(windows) {
+        let (longer, own) = merged(prefix, extent, window);
+        prefix = longer;
+        clauses = clauses.saturating_add(own);
+    }
+    in_each_direction(clauses, relation, exact)
+}
+
+/// At most three parts of about equal length.
+fn thirds<T>(mut items: &[T]) -> impl Iterator<Item = &[T]> {
+    let parts = (1..=3).rev().map(move |left| {
+        let part;
+        (part, items) = items.split_at(items.len() / left);
+        part
+    });
+    parts.filter(|part| !part.is_empty())
+}
+
+/// About how many clauses Sugar's three parts take.
+pub(in crate::encode) fn split_cost(sum: &Sum) -> Int {
+    let extents = arranged(&sum.extents());
+    let mut parts = Vec::from_iter(thirds(&extents).map(|part| estimate(part, total(part))));
+    parts.sort_by_key(|part| -part.0.size);
+    let sizes = parts.iter().skip(1).map(|part| part.0.size);
+    let root = sizes.fold(1, Int::saturating_mul);
+    let subsums = parts.iter().map(|part| part.1.saturating_mul(2));
+    subsums.fold(root, Int::saturating_add)
 }
 
 /// The window that tells the sum's values apart up to `most`.
@@ -142,7 +185,8 @@ impl Encoder<'_> {
         relation: Relation,
         bound: Int,
     ) -> Result<()> {
-        let (directions, bound) = (Directions::of(relation), bound - sum.constant);
+        let directions = Directions::of(relation);
+        let bound = bound - sum.constant;
         let mut addends = self.leaves(sum, directions)?;
         if addends.len() > 2 {
             let (middle, left, right) = split(&extents(&addends), window(relation, bound));
@@ -153,6 +197,45 @@ impl Encoder<'_> {
         }
         addends.sort_by_key(Unary::len);
         self.on_order(unless, &addends, relation, bound);
+        Ok(())
+    }
+
+    pub(super) fn chain(
+        &mut self,
+        unless: Lit,
+        sum: &Sum,
+        relation: Relation,
+        bound: Int,
+    ) -> Result<()> {
+        let directions = Directions::of(relation);
+        let bound = bound - sum.constant;
+        let mut addends = self.leaves(sum, directions)?;
+        if let [first, inner @ .., last] = &addends[..] {
+            let extents = extents(&addends);
+            let windows = prefix_windows(&extents, window(relation, bound)).skip(1);
+            let mut prefix = first.clone();
+            for (addend, window) in inner.iter().zip(windows) {
+                prefix = self.merge(prefix, addend.clone(), window, directions);
+            }
+            addends = vec![prefix, last.clone()];
+        }
+        addends.sort_by_key(Unary::len);
+        self.on_order(unless, &addends, relation, bound);
+        Ok(())
+    }
+
+    pub(super) fn split_in_three(
+        &mut self,
+        unless: Lit,
+        sum: &Sum,
+        relation: Relation,
+        bound: Int,
+    ) -> Result<()> {
+        let addends = self.leaves(sum, Directions::BOTH)?;
+        let whole = |part| self.subsum(part, total(&extents(part)), Directions::BOTH);
+        let mut parts = Vec::from_iter(thirds(&addends).map(whole));
+        parts.sort_by_key(Unary::len);
+        self.on_order(unless, &parts, relation, bound - sum.constant);
         Ok(())
     }
 
@@ -181,83 +264,9 @@ impl Encoder<'_> {
             [only] => only.clone(),
             _ => {
                 let (middle, left, right) = split(&extents(addends), window);
-                let (a, b) = (
-                    self.subsum(&addends[..middle], left, directions),
-                    self.subsum(&addends[middle..], right, directions),
-                );
+                let a = self.subsum(&addends[..middle], left, directions);
+                let b = self.subsum(&addends[middle..], right, directions);
                 self.merge(a, b, window, directions)
-            }
-        }
-    }
-
-    fn merge(&mut self, a: Unary, b: Unary, window: Window, directions: Directions) -> Unary {
-        // A sum and its negation share their subsums.
-        if a.is_negated() {
-            let mirrored = Directions {
-                up: directions.down,
-                down: directions.up,
-            };
-            return self
-                .merge(a.scaled(-1), b.scaled(-1), (-window.1, -window.0), mirrored)
-                .scaled(-1);
-        }
-        let directions = if self.exact {
-            Directions::BOTH
-        } else {
-            directions
-        };
-        let key = (a.identity(), b.identity(), window);
-        let mut subsum = self.sums.0.remove(&key).unwrap_or_else(|| {
-            let total = self.fresh_unary(sums_within(&a, &b, window));
-            Subsum {
-                total,
-                done: Directions::default(),
-                _addends: [a.clone(), b.clone()],
-            }
-        });
-        let total = subsum.total.clone();
-        if directions.up && !std::mem::replace(&mut subsum.done.up, true) {
-            self.carry_up(&a, &b, &total);
-        }
-        if directions.down && !std::mem::replace(&mut subsum.done.down, true) {
-            self.carry_up(&a.scaled(-1), &b.scaled(-1), &total.scaled(-1));
-        }
-        self.sums.0.insert(key, subsum);
-        total
-    }
-
-    pub(super) fn fresh_unary(&mut self, values: Vec<Int>) -> Unary {
-        let ladder = (0..values.len())
-            .map(|rank| if rank == 0 { Lit::TRUE } else { !self.fresh() })
-            .collect();
-        let unary = Unary::new(values.into(), ladder);
-        self.keep_monotone(&unary);
-        unary
-    }
-
-    /// Thresholds that `a` and `b` reach imply the one that their sum reaches.
-    fn carry_up(&mut self, a: &Unary, b: &Unary, total: &Unary) {
-        let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        for i in 0..a.len() {
-            let (x, x_lit) = (a.value(i), a.at_least(i));
-            let mut reached = 0;
-            for j in b.rank_above(total.min() - x)..b.len() {
-                let value = x + b.value(j);
-                reached += 1;
-                if reached + 1 < total.len() && total.value(reached) < value {
-                    reached = total.rank_above(value) - 1;
-                }
-                self.emit([
-                    !x_lit,
-                    !b.at_least(j),
-                    total.at_least(reached.min(total.len() - 1)),
-                ]);
-                if value >= total.max() {
-                    break;
-                }
-            }
-            if x + b.min() >= total.max() {
-                break;
             }
         }
     }
@@ -273,30 +282,4 @@ fn extents(addends: &[Unary]) -> Vec<Extent> {
             step: 1,
         })
         .collect()
-}
-
-/// The values of `a + b`, raised and lowered to the window, in increasing order.
-fn sums_within(a: &Unary, b: &Unary, (low, high): Window) -> Vec<Int> {
-    let mut values = vec![
-        (a.min() + b.min()).clamp(low, high),
-        (a.max() + b.max()).clamp(low, high),
-    ];
-    let (low, high) = (values[0], values[1]);
-    let inner = (0..a.len()).map(|i| a.value(i)).flat_map(|x| {
-        (b.rank_above(low - x)..b.rank_above(high - 1 - x)).map(move |j| x + b.value(j))
-    });
-    if high - low < (a.len() * b.len()) as Int {
-        let mut occurs = vec![false; (high - low) as usize];
-        inner.for_each(|value| occurs[(value - low) as usize] = true);
-        values.extend(
-            (low..high)
-                .zip(occurs)
-                .filter_map(|(value, occurs)| occurs.then_some(value)),
-        );
-    } else {
-        values.extend(inner);
-    }
-    values.sort();
-    values.dedup();
-    values
 }

@@ -5,51 +5,54 @@
 % Up to this many arguments, the values seen so far are passed along. Past it, they are counted.
 #const nt_chain = 4.
 
-error(malformed,pigeons(nt_pigeons)) :-
+nt_error(malformed,pigeons(nt_pigeons)) :-
     nt_pigeons != none, nt_pigeons != counters, nt_pigeons != aggregates.
 
-% group(Args,N): an alldifferent has these N arguments, and they are not two.
-group(Args,N) :- condition(dif(Args,_)), length(Args,N), N != 2.
-element(args(Args),E) :- difind(Args,V,_), not couple(Args,_,_), element(var(V),E).
+% nt_group(Args,N): an alldifferent has these N arguments, and they are not two.
+nt_group(Args,N) :- nt_condition(dif(Args,_)), nt_length(Args,N), N != 2.
+nt_element(args(Args),E) :- nt_difind(Args,V,_), not nt_couple(Args,_,_), nt_element(var(V),E).
 
-% difmax(Args,I,E): I is the last position that can take E.
-takes(Args,E,I) :- group(Args,N), N <= nt_chain, difind(Args,V,I), look(V,E).
-difmax(Args,I,E) :- takes(Args,E,_), I = #max { J : takes(Args,E,J) }.
-% difall(Args): there are as many values as arguments, so each value is needed.
-difall(Args) :- group(Args,N), #count { E : element(args(Args),E) } = N.
+% nt_difmax(Args,I,E): I is the last position that can take E.
+nt_takes(Args,E,I) :- nt_group(Args,N), N <= nt_chain, nt_difind(Args,V,I), nt_look(V,E).
+nt_difmax(Args,I,E) :- nt_takes(Args,E,_), I = #max { J : nt_takes(Args,E,J) }.
+% nt_difall(Args): there are as many values as arguments, so each value is needed.
+nt_difall(Args) :- nt_group(Args,N), #count { E : nt_element(args(Args),E) } = N.
 
-% seen(Args,I,E): one of the first I arguments is E. clash(Args): two arguments are equal.
-seen(Args,I,E)   :- takes(Args,E,I), difind(Args,V,I), value(V,E).
-seen(Args,I+1,E) :- seen(Args,I,E), difmax(Args,J,E), I < J.
-clash(Args) :- seen(Args,I-1,E), difind(Args,V,I), value(V,E).
-clash(Args) :- difall(Args), difmax(Args,I,E), not seen(Args,I,E).
+% nt_seen(Args,I,E): one of the first I arguments is E. nt_clash(Args): two arguments are equal.
+nt_seen(Args,I,E)   :- nt_takes(Args,E,I), nt_difind(Args,V,I), nt_value(V,E).
+nt_seen(Args,I+1,E) :- nt_seen(Args,I,E), nt_difmax(Args,J,E), I < J.
+nt_clash(Args) :- nt_seen(Args,I-1,E), nt_difind(Args,V,I), nt_value(V,E).
+nt_clash(Args) :- nt_difall(Args), nt_difmax(Args,I,E), not nt_seen(Args,I,E).
 
-% offers(Args,E,V,I): in a long list, the I-th argument V can take E.
-counted(Args,V,I) :- group(Args,N), N > nt_chain, difind(Args,V,I).
-offers(Args,E,V,I) :- counted(Args,V,I), look(V,E).
-clash(Args) :- offers(Args,E,_,_), #count { I : offers(Args,E,V,I), value(V,E) } > 1.
-clash(Args) :- difall(Args), offers(Args,E,_,_), not value(V,E) : offers(Args,E,V,_).
+% nt_offers(Args,E,V,I): in a long list, the I-th argument V can take E.
+nt_counted(Args,V,I) :- nt_group(Args,N), N > nt_chain, nt_difind(Args,V,I).
+nt_offers(Args,E,V,I) :- nt_counted(Args,V,I), nt_look(V,E).
+nt_clash(Args) :- nt_offers(Args,E,_,_), #count { I : nt_offers(Args,E,V,I), nt_value(V,E) } > 1.
+nt_clash(Args) :- nt_difall(Args), nt_offers(Args,E,_,_), not nt_value(V,E) : nt_offers(Args,E,V,_).
 
-fails(dif(Args,1))  :- group(Args,_), condition(dif(Args,1)), clash(Args).
-fails(dif(Args,-1)) :- group(Args,_), condition(dif(Args,-1)), not clash(Args).
+nt_fails(dif(Args,1))  :- nt_group(Args,_), nt_condition(dif(Args,1)), nt_clash(Args).
+nt_fails(dif(Args,-1)) :- nt_group(Args,_), nt_condition(dif(Args,-1)), not nt_clash(Args).
 
 % ---- Pigeon-hole constraints ----
 
-sorted(args(Args)) :- nt_pigeons != none, group(Args,N), N > 1.
+nt_sorted(args(Args)) :- nt_pigeons != none, nt_group(Args,N), N > 1.
 
-% hole(Args,D,K,E): just K of the values of D*Args, fewer than the arguments, are at least E.
-hole(Args,1,1,E)   :- sorted(args(Args)), edge(args(Args),1,E), not next(args(Args),E,_).
-hole(Args,-1,1,-E) :- sorted(args(Args)), edge(args(Args),0,E), not next(args(Args),_,E).
-hole(Args,1,K+1,F)   :- hole(Args,1,K,E), group(Args,N), K+1 < N, next(args(Args),F,E).
-hole(Args,-1,K+1,-F) :- hole(Args,-1,K,E), group(Args,N), K+1 < N, next(args(Args),-E,F).
-asked(V,D,E) :- hole(Args,D,_,E), difind(Args,V,_).
+% nt_hole(Args,D,K,E): just K of the values of D*Args, fewer than the arguments, are at least E.
+nt_hole(Args,1,1,E) :- nt_sorted(args(Args)), nt_edge(args(Args),1,E), not nt_next(args(Args),E,_).
+nt_hole(Args,-1,1,-E) :-
+    nt_sorted(args(Args)), nt_edge(args(Args),0,E), not nt_next(args(Args),_,E).
+nt_hole(Args,1,K+1,F) :- nt_hole(Args,1,K,E), nt_group(Args,N), K+1 < N, nt_next(args(Args),F,E).
+nt_hole(Args,-1,K+1,-F) :-
+    nt_hole(Args,-1,K,E), nt_group(Args,N), K+1 < N, nt_next(args(Args),-E,F).
+nt_asked(V,D,E) :- nt_hole(Args,D,_,E), nt_difind(Args,V,_).
 
-clash(Args) :- nt_pigeons = aggregates, hole(Args,D,K,E),
-               #count { I : difind(Args,V,I), from(V,D,E) } > K.
+nt_clash(Args) :-
+    nt_pigeons = aggregates, nt_hole(Args,D,K,E),
+    #count { I : nt_difind(Args,V,I), nt_from(V,D,E) } > K.
 
-% count(Args,D,K,I,J): at least J of the first I arguments are among those K values.
-count(Args,D,K,0,0) :- nt_pigeons = counters, hole(Args,D,K,_).
-count(Args,D,K,I+1,J)   :- count(Args,D,K,I,J), group(Args,N), J <= K, K-J < N-I-1.
-count(Args,D,K,I+1,J+1) :- count(Args,D,K,I,J), J <= K, hole(Args,D,K,E),
-                           difind(Args,V,I+1), from(V,D,E).
-clash(Args) :- count(Args,_,K,_,K+1).
+% nt_count(Args,D,K,I,J): at least J of the first I arguments are among those K values.
+nt_count(Args,D,K,0,0) :- nt_pigeons = counters, nt_hole(Args,D,K,_).
+nt_count(Args,D,K,I+1,J) :- nt_count(Args,D,K,I,J), nt_group(Args,N), J <= K, K-J < N-I-1.
+nt_count(Args,D,K,I+1,J+1) :-
+    nt_count(Args,D,K,I,J), J <= K, nt_hole(Args,D,K,E), nt_difind(Args,V,I+1), nt_from(V,D,E).
+nt_clash(Args) :- nt_count(Args,_,K,_,K+1).

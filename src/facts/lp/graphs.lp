@@ -1,14 +1,14 @@
 % ======== Graphs: each vertex that is on is reached from the first that is ========
 
-% met(K): the condition K holds.
-met(always) :- sound.
-met(is(V,E)) :- test(is(V,E)), value(V,E).
+% nt_met(K): the condition K holds.
+nt_met(always) :- nt_sound.
+nt_met(is(V,E)) :- nt_test(is(V,E)), nt_value(V,E).
 
-% on(G,I), earlier(G,I): vertex I is on, or one before it is.
-on(G,I) :- sound, vertex(G,I,K), not met(K).
-earlier(G,I+1) :- on(G,I), vertex(G,I+1,_).
-earlier(G,I+1) :- earlier(G,I), vertex(G,I+1,_).
+% nt_on(G,I), nt_earlier(G,I): vertex I is on, or one before it is.
+nt_on(G,I) :- nt_sound, vertex(G,I,K), not nt_met(K).
+nt_earlier(G,I+1) :- nt_on(G,I), vertex(G,I+1,_).
+nt_earlier(G,I+1) :- nt_earlier(G,I), vertex(G,I+1,_).
 
-reached(G,I) :- on(G,I), not earlier(G,I).
-reached(G,J) :- reached(G,I), arc(G,I,J,K), met(K), on(G,J).
-:- on(G,I), not reached(G,I).
+nt_reached(G,I) :- nt_on(G,I), not nt_earlier(G,I).
+nt_reached(G,J) :- nt_reached(G,I), arc(G,I,J,K), nt_met(K), nt_on(G,J).
+:- nt_on(G,I), not nt_reached(G,I).

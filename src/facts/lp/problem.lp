@@ -6,67 +6,69 @@
 %   dif(Args,P)     the arguments all differ (P = 1), or do not (P = -1),
 %   in(R,Args,P)    the arguments are a tuple of R (P = 1), or are none (P = -1).
 
-% member(C,L): clause C has the condition L.
-member(C,bool(V,P))    :- clause(C), signed(C,V,P), var(bool,V).
-member(C,le(S,1,M))    :- clause(C), signed(C,op(le,S,M),1).
-member(C,le(S,-1,-M-1)) :- clause(C), signed(C,op(le,S,M),-1).
-member(C,le(S,-1,-M))  :- clause(C), signed(C,op(ge,S,M),1).
-member(C,le(S,1,M-1))  :- clause(C), signed(C,op(ge,S,M),-1).
-member(C,eq(S,M))      :- clause(C), signed(C,op(O,S,M),P), (O,P) = (eq,1;ne,-1).
-member(C,le(S,D,D*M-1)) :- clause(C), signed(C,op(O,S,M),P), (O,P) = (ne,1;eq,-1), sign(D).
-member(C,dif(Args,P))  :- clause(C), signed(C,global(alldifferent,Args),P).
-member(C,in(R,Args,P))  :- clause(C), signed(C,rel(R,Args),P), rel(R,_,_,supports).
-member(C,in(R,Args,-P)) :- clause(C), signed(C,rel(R,Args),P), rel(R,_,_,conflicts).
-sign(1;-1).
+% nt_member(C,L): clause C has the condition L.
+nt_member(C,bool(V,P)) :- nt_clause(C), nt_signed(C,V,P), var(bool,V).
+nt_member(C,le(S,1,M)) :- nt_clause(C), nt_signed(C,op(le,S,M),1).
+nt_member(C,le(S,-1,-M-1)) :- nt_clause(C), nt_signed(C,op(le,S,M),-1).
+nt_member(C,le(S,-1,-M)) :- nt_clause(C), nt_signed(C,op(ge,S,M),1).
+nt_member(C,le(S,1,M-1)) :- nt_clause(C), nt_signed(C,op(ge,S,M),-1).
+nt_member(C,eq(S,M))     :- nt_clause(C), nt_signed(C,op(O,S,M),P), (O,P) = (eq,1;ne,-1).
+nt_member(C,le(S,D,D*M-1)) :-
+    nt_clause(C), nt_signed(C,op(O,S,M),P), (O,P) = (ne,1;eq,-1), nt_sign(D).
+nt_member(C,dif(Args,P)) :- nt_clause(C), nt_signed(C,global(alldifferent,Args),P).
+nt_member(C,in(R,Args,P))  :- nt_clause(C), nt_signed(C,rel(R,Args),P), rel(R,_,_,supports).
+nt_member(C,in(R,Args,-P)) :- nt_clause(C), nt_signed(C,rel(R,Args),P), rel(R,_,_,conflicts).
+nt_sign(1;-1).
 
-% clause(C): C is a clause that may be violated.
-clause(C) :- sound, constraint(C,_), not signed(C,nt_false,-1).
+% nt_clause(C): C is a clause that may be violated.
+nt_clause(C) :- nt_sound, constraint(C,_), not nt_signed(C,nt_false,-1).
 
 % ---- Enforced and evaluated conditions ----
-% An evaluated condition L derives fails(L) when it is false. An enforced one has integrity
-% constraints that apply when needed(L) holds, which takes the solver fewer variables. A clause
+% An evaluated condition L derives nt_fails(L) when it is false. An enforced one has integrity
+% constraints that apply when nt_needed(L) holds, which takes the solver fewer variables. A clause
 % can enforce one of its conditions, its pivot, as needed when all the others fail.
 
-% heavy(C,L): L relates several variables.
-heavy(C,L) :- member(C,L), not light(L).
-light(bool(V,P))           :- member(_C,bool(V,P)).
-light(le(op(mul,A,V),D,M)) :- member(_C,le(op(mul,A,V),D,M)).
-light(eq(op(mul,A,V),M))   :- member(_C,eq(op(mul,A,V),M)).
-light(in(R,arg(V,nil),P))  :- member(_C,in(R,arg(V,nil),P)).
+% nt_heavy(C,L): L relates several variables.
+nt_heavy(C,L) :- nt_member(C,L), not nt_light(L).
+nt_light(bool(V,P))           :- nt_member(_C,bool(V,P)).
+nt_light(le(op(mul,A,V),D,M)) :- nt_member(_C,le(op(mul,A,V),D,M)).
+nt_light(eq(op(mul,A,V),M))   :- nt_member(_C,eq(op(mul,A,V),M)).
+nt_light(in(R,arg(V,nil),P))  :- nt_member(_C,in(R,arg(V,nil),P)).
 
-evaluated(L) :- light(L).
-evaluated(L) :- heavy(C,L), not last(C,L).
-evaluated(le(S,D,D*M)) :- evaluated(eq(S,M)), sign(D).
-last(C,L) :- heavy(C,_), L = #max { K : heavy(C,K) }.
+nt_evaluated(L) :- nt_light(L).
+nt_evaluated(L) :- nt_heavy(C,L), not nt_last(C,L).
+nt_evaluated(le(S,D,D*M)) :- nt_evaluated(eq(S,M)), nt_sign(D).
+nt_last(C,L) :- nt_heavy(C,_), L = #max { K : nt_heavy(C,K) }.
 
-pivot(C,L) :- last(C,L), not evaluated(L).
-enforced(L) :- pivot(_,L).
-enforced(le(S,D,D*M)) :- enforced(eq(S,M)), sign(D).
+nt_pivot(C,L) :- nt_last(C,L), not nt_evaluated(L).
+nt_enforced(L) :- nt_pivot(_,L).
+nt_enforced(le(S,D,D*M)) :- nt_enforced(eq(S,M)), nt_sign(D).
 
-% condition(L): L is one or the other.
-condition(L) :- evaluated(L).
-condition(L) :- enforced(L).
+% nt_condition(L): L is one or the other.
+nt_condition(L) :- nt_evaluated(L).
+nt_condition(L) :- nt_enforced(L).
 
-needed(L) :- pivot(C,L), fails(K) : member(C,K), K != L.
-:- clause(C), not pivot(C,_), fails(L) : member(C,L).
+nt_needed(L) :- nt_pivot(C,L), nt_fails(K) : nt_member(C,K), K != L.
+:- nt_clause(C), not nt_pivot(C,_), nt_fails(L) : nt_member(C,L).
 
 % ---- Booleans and equations ----
 
-{ true(V) } :- sound, var(bool,V).
-fails(bool(V,1))  :- evaluated(bool(V,1)), not true(V).
-fails(bool(V,-1)) :- evaluated(bool(V,-1)), true(V).
+{ nt_true(V) } :- nt_sound, var(bool,V).
+nt_fails(bool(V,1))  :- nt_evaluated(bool(V,1)), not nt_true(V).
+nt_fails(bool(V,-1)) :- nt_evaluated(bool(V,-1)), nt_true(V).
 
-fails(eq(S,M))      :- evaluated(eq(S,M)), sign(D), fails(le(S,D,D*M)).
-needed(le(S,D,D*M)) :- needed(eq(S,M)), sign(D).
+nt_fails(eq(S,M))      :- nt_evaluated(eq(S,M)), nt_sign(D), nt_fails(le(S,D,D*M)).
+nt_needed(le(S,D,D*M)) :- nt_needed(eq(S,M)), nt_sign(D).
 
 % ---- Sums and arguments ----
 
-% sum(S): some inequality is about S.
-sum(S) :- condition(le(S,_D,_M)).
-% least(S,D,E): E is the least value of D*S.
-least(S,D,E) :- sum(S), sign(D), E = #sum { F,V : addend(S,_P,A,V), extent(A,V,D,F) }.
-extent(A,V,D,|A|*E) :- product(A,V), first(V,DV,E), D = DV*A/|A|.
+% nt_sum(S): some inequality is about S.
+nt_sum(S) :- nt_condition(le(S,_D,_M)).
+% nt_least(S,D,E): E is the least value of D*S.
+nt_least(S,D,E) :-
+    nt_sum(S), nt_sign(D), E = #sum { F,V : nt_addend(S,_P,A,V), nt_extent(A,V,D,F) }.
+nt_extent(A,V,D,|A|*E) :- nt_product(A,V), nt_first(V,DV,E), D = DV*A/|A|.
 
-% difind(Args,V,I), relind(R,Args,V,I): V is the I-th argument.
-difind(Args,V,I)   :- condition(dif(Args,_)), item(Args,I,V,_).
-relind(R,Args,V,I) :- condition(in(R,Args,_)), item(Args,I,V,_).
+% nt_difind(Args,V,I), nt_relind(R,Args,V,I): V is the I-th argument.
+nt_difind(Args,V,I)   :- nt_condition(dif(Args,_)), nt_item(Args,I,V,_).
+nt_relind(R,Args,V,I) :- nt_condition(in(R,Args,_)), nt_item(Args,I,V,_).

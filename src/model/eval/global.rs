@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::graph::{is_connected, is_divided};
+use super::graph::{is_acyclic, is_connected, is_divided, is_reached};
 use super::{Evaluated, checked};
 use crate::base::domain::Int;
 use crate::model::global::{Condition, Cumulative, Flow, Global, NoOverlap, Rank};
@@ -84,6 +84,8 @@ impl Model {
             Global::Circuit(g) => cycle_length(&g.successors)
                 .is_some_and(|length| g.size.is_none_or(|size| size == length as Int)),
             Global::Connected(g) => is_connected(g),
+            Global::Reachable(g) => is_reached(g),
+            Global::Acyclic(g) => is_acyclic(g),
             Global::Division(g) => is_divided(g),
             Global::Regular(g) => accepts(&self.automata[g.automaton.index()], &g.items),
             Global::Cumulative(g) => cumulative(g)?,

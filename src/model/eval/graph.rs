@@ -1,9 +1,14 @@
-//! The meaning of the constraints on undirected graphs.
+//! The meaning of the constraints on graphs.
 
+use petgraph::algo::toposort;
+use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
+use petgraph::visit::{Bfs, Walker};
 
 use crate::base::domain::Int;
-use crate::model::global::{Connected, Division};
+use crate::model::global::{Acyclic, Connected, Division, Reachable};
+
+type Digraph = DiGraph<(), (), usize>;
 
 pub(super) fn is_connected(graph: &Connected<Int>) -> bool {
     let is_active = |&vertex: &usize| graph.vertices[vertex] != 0;
@@ -29,4 +34,32 @@ pub(super) fn is_divided(graph: &Division<Int>) -> bool {
     let mut sizes = graph.sizes.iter().zip(&regions);
     edges().all(|(&(a, b), &border)| border == 0 || regions[a] != regions[b])
         && sizes.all(|(size, &region)| size.is_none_or(|size| size == counts[region]))
+}
+
+pub(super) fn is_reached(graph: &Reachable<Int>) -> bool {
+    let mut missed = Vec::from_iter(graph.vertices.iter().map(|&flag| flag != 0));
+    let Some(root) = usize::try_from(graph.root)
+        .ok()
+        .filter(|&root| root < missed.len())
+    else {
+        return false;
+    };
+    let within = |&(from, to): &(usize, usize)| missed[from] && missed[to];
+    let mut present = Digraph::from_edges(present(&graph.arcs, &graph.links).filter(within));
+    // A loop makes the root a node even if no arc meets it.
+    present.extend_with_edges([(root, root)]);
+    for node in Bfs::new(&present, NodeIndex::new(root)).iter(&present) {
+        missed[node.index()] = false;
+    }
+    !missed.contains(&true)
+}
+
+pub(super) fn is_acyclic(graph: &Acyclic<Int>) -> bool {
+    let present = Digraph::from_edges(present(&graph.arcs, &graph.links));
+    toposort(&present, None).is_ok()
+}
+
+fn present(arcs: &[(usize, usize)], links: &[Int]) -> impl Iterator<Item = (usize, usize)> {
+    let linked = arcs.iter().zip(links).filter(|arc| *arc.1 != 0);
+    linked.map(|arc| *arc.0)
 }

@@ -10,13 +10,15 @@ use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Builder, Conditions, Csp, Expr, IntVar, Literal, Prop};
+use crate::base::passes::{Pass, Passes};
+use crate::csp::{Builder, Conditions, Csp, Expr, Folded, IntVar, Literal, Prop};
 use crate::model::{FormulaId, Model, TableId, Term, TermId};
 use crate::tuning::{MAX_LISTED_RESULTS, PAIRS_PER_VALUE, STEPS_PER_FORMULA, TABULATION_STEPS};
 use script::{Script, Step};
 
 pub(super) struct Tabulator {
     steps_left: Int,
+    passes: Passes,
     /// Formulas that differ only in their variables share a table, or the finding that there is none.
     tables: FxHashMap<(Vec<Step>, [Domain; 2]), Option<TableId>>,
     /// Likewise the values that satisfy a formula in one variable.
@@ -32,12 +34,13 @@ fn affords(steps_left: &mut Int, steps: &[Step], runs: Int) -> bool {
 }
 
 impl Tabulator {
-    pub(super) fn new(model: &Model, enabled: bool) -> Self {
+    pub(super) fn new(model: &Model, enabled: bool, passes: Passes) -> Self {
         let linear =
             |term: &Term| matches!(term, Term::Constant(_) | Term::Variable(_) | Term::Sum(_));
         let needed = enabled && !model.terms().all(linear);
         Self {
             steps_left: if needed { TABULATION_STEPS } else { 0 },
+            passes,
             tables: FxHashMap::default(),
             sets: FxHashMap::default(),
         }
@@ -70,7 +73,8 @@ impl Tabulator {
             }
             _ => return None,
         };
-        Some(build.atom(Ok(literal)))
+        self.passes.fire(Pass::Tabulation);
+        Some(build.atom(Folded::Open(literal)))
     }
 
     /// A term that applies several functions to one variable, as an element of its results.
@@ -101,11 +105,12 @@ impl Tabulator {
             .iter()
             .map(|result| build.checked(result.unwrap_or(filler).into()));
         let items = items.collect::<Result<Vec<_>>>().ok()?;
-        conditions.push(build.atom(Ok(Literal::Member(var, defined))));
+        conditions.push(build.atom(Folded::Open(Literal::Member(var, defined))));
         let index = Expr {
             offset: -low,
             ..var.into()
         };
+        self.passes.fire(Pass::Tabulation);
         Some(build.element(&index, &items, conditions))
     }
 

@@ -3,6 +3,9 @@
 //! Those named `fzn_` have MiniZinc's own arguments. Those named `neotame_` also need an index set.
 
 use super::automata::{diagram, regular};
+use super::graphs::{
+    acyclic, circuit, connected, directed_path, directed_tree, path, reachable, subcircuit,
+};
 use super::operands::Operands;
 use super::predicate::{Predicate, relation};
 use super::value::Type::{Bools, Int, Ints, Number, Numbers, Set, Sets, Truths};
@@ -12,10 +15,9 @@ use crate::base::domain::Domain;
 use crate::model::Comparison::{self, Eq, Ge, Gt, Le, Lt, Ne};
 use crate::model::global::{
     AllDifferent, Argument, AscendingPrecedence, BinLoads, BinPacking, Cardinality, Channel,
-    Circuit, Condition, Connected, Count, Cumulative, Extent, Lex, List, NValues, NoOverlap,
-    Precedence, Rank, Task,
+    Condition, Count, Cumulative, Extent, Lex, List, NValues, NoOverlap, Precedence, Rank, Task,
 };
-use crate::model::{Formula, FormulaId, Term, TermId};
+use crate::model::{Formula, FormulaId, TermId};
 
 pub(super) static TABLE: Predicate = relation("fzn_table_int", &[Ints, Numbers], table);
 
@@ -38,6 +40,11 @@ pub(super) static GLOBALS: &[Predicate] = &[
     relation("neotame_subcircuit", &[Ints, Number], subcircuit),
     relation("neotame_inverse", &[Ints, Number, Ints, Number], inverse),
     relation("neotame_connected", &[Numbers, Numbers, Bools, Bools, Number], connected),
+    relation("neotame_path", &[Numbers, Numbers, Bools, Bools, Number, Int, Int], path),
+    relation("neotame_dpath", &[Numbers, Numbers, Bools, Bools, Number, Int, Int], directed_path),
+    relation("neotame_dtree", &[Numbers, Numbers, Bools, Bools, Number, Int], directed_tree),
+    relation("neotame_dreachable", &[Numbers, Numbers, Bools, Bools, Number, Int], reachable),
+    relation("neotame_dag", &[Numbers, Numbers, Bools, Bools, Number], acyclic),
 
     // MiniZinc names these by how the last argument compares with the count.
     relation("fzn_count_eq", &[Ints, Int, Int], |of, a| count(of, a, Eq)),
@@ -153,45 +160,6 @@ fn no_overlap(of: &mut Operands, arguments: &[Value], zero_ignored: bool) -> Res
     }))
 }
 
-/// For each node, that it stands in this relation to its successor.
-fn with_successors(
-    of: &mut Operands,
-    comparison: Comparison,
-    successors: &[TermId],
-) -> Vec<FormulaId> {
-    let compare = |(&successor, node): (&TermId, i64)| {
-        let node = of.build.constant(node);
-        of.build.compare(comparison, successor, node)
-    };
-    successors.iter().zip(0..).map(compare).collect()
-}
-
-fn circuit(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {
-    let successors = of.positions(&arguments[0], &arguments[1]);
-    let mut parts = with_successors(of, Ne, &successors);
-    if !successors.is_empty() {
-        parts.push(of.build.global(Circuit {
-            successors,
-            size: None,
-        }));
-    }
-    Ok(of.build.and(parts))
-}
-
-/// A [`Circuit`] is never empty, so two more nodes make a cycle where the others make none.
-fn subcircuit(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {
-    let mut successors = of.positions(&arguments[0], &arguments[1]).into_vec();
-    let loops = with_successors(of, Eq, &successors);
-    let is_empty = of.build.and(loops);
-    let [first, second] = [0, 1].map(|more| of.build.constant(successors.len() as i64 + more));
-    successors.push(of.build.term(Term::If(is_empty, second, first)));
-    successors.push(of.build.term(Term::If(is_empty, first, second)));
-    Ok(of.build.global(Circuit {
-        successors: successors.into(),
-        size: None,
-    }))
-}
-
 fn inverse(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {
     let from = of.positions(&arguments[0], &arguments[3]);
     let to = of.positions(&arguments[2], &arguments[1]);
@@ -199,41 +167,6 @@ fn inverse(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {
         true => of.build.global(Channel { from, to }),
         false => of.truth(false),
     })
-}
-
-/// Of each edge's ends, the flags of the nodes and of the edges, and the first node. Unlike
-/// [`Connected`], it wants some node, and both ends of each edge that is chosen.
-fn connected(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {
-    of.same_lengths(&[0, 1, 3].map(|at| arguments[at].clone()))?;
-    let (nodes, chosen) = (of.bools(&arguments[2]), of.bools(&arguments[3]));
-    let position = |node: i64| {
-        let position = node.checked_sub(arguments[4].number())?;
-        usize::try_from(position)
-            .ok()
-            .filter(|&position| position < nodes.len())
-    };
-    let ends = arguments[0].numbers().zip(arguments[1].numbers());
-    let edges: List<_> = ends
-        .filter_map(|(a, b)| position(a).zip(position(b)))
-        .collect();
-    of.check(
-        edges.len() == chosen.len(),
-        "an edge ends outside the array of nodes",
-    )?;
-    let mut parts = Vec::new();
-    for (&(a, b), &edge) in edges.iter().zip(&chosen) {
-        parts.extend([a, b].map(|end| of.build.implies(edge, nodes[end])));
-    }
-    let (vertices, links) = (of.ints(&arguments[2]), Some(of.ints(&arguments[3])));
-    parts.extend([
-        of.build.or(nodes),
-        of.build.global(Connected {
-            vertices,
-            edges,
-            links,
-        }),
-    ]);
-    Ok(of.build.and(parts))
 }
 
 fn count(of: &mut Operands, arguments: &[Value], comparison: Comparison) -> Result<FormulaId> {
@@ -286,12 +219,23 @@ fn cardinality(of: &mut Operands, arguments: &[Value], closed: bool) -> Result<F
         None => comparisons(of, Eq, &arguments[2]),
     };
     let (items, values) = (of.ints(&arguments[0]), of.ints(&arguments[1]));
-    Ok(of.build.global(Cardinality {
+    let length = of.build.constant(items.len() as i64);
+    let counted = of.build.global(Cardinality {
         items,
         values,
         occurs,
         closed,
-    }))
+    });
+    // MiniZinc's definitions also bound the total of the counts, or in the closed form of their
+    // least values. That says more only where a value is listed twice.
+    let distinct = Domain::from_values(arguments[1].numbers().map(Into::into)).size();
+    if distinct == arguments[1].items().len() as i128 || arguments.len() == 4 && !closed {
+        return Ok(counted);
+    }
+    let counts = of.ints(&arguments[2]).into_iter();
+    let total = of.build.sum(counts.map(|count| (1, count)));
+    let fits = of.build.compare(Le, total, length);
+    Ok(of.build.and(vec![counted, fits]))
 }
 
 fn bin_packing(of: &mut Operands, arguments: &[Value]) -> Result<FormulaId> {

@@ -58,6 +58,8 @@ struct Constraint<'a> {
     id: &'a str,
     args: Vec<Expr<'a>>,
     defines: Option<Expr<'a>>,
+    #[serde(default)]
+    ann: Vec<Expr<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -146,16 +148,22 @@ pub(super) fn read<'a>(text: &'a str, mut add: impl FnMut(Item<'a>) -> Result<()
             format!("`{name}` is not declared"),
         ));
     }
-    for Constraint { id, args, defines } in file.constraints {
-        let defines = defines.map(|name| Expr {
+    for Constraint {
+        id,
+        args,
+        defines,
+        mut ann,
+    } in file.constraints
+    {
+        ann.extend(defines.map(|name| Expr {
             text: "",
             shape: Shape::Call("defines_var", vec![name]),
-        });
+        }));
         add(Item::Constraint {
             text: id,
             name: id,
             arguments: args,
-            annotations: Vec::from_iter(defines),
+            annotations: ann,
         })?;
     }
     let Solve {
@@ -290,8 +298,8 @@ impl<'a> Visitor<'a> for ExprVisitor {
     }
 
     /// It has an escape, which no name needs.
-    fn visit_str<E>(self, _: &str) -> Visited<'a, E> {
-        unplaced(Shape::String)
+    fn visit_str<E>(self, text: &str) -> Visited<'a, E> {
+        unplaced(Shape::String(text.into()))
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Visited<'a, A::Error> {
@@ -306,10 +314,8 @@ impl<'a> Visitor<'a> for ExprVisitor {
                 "set" => literal = Some(set(&map.next_value::<Vec<_>>()?)),
                 "id" => id = Some(map.next_value()?),
                 "args" => arguments = map.next_value()?,
-                _ => {
-                    map.next_value::<IgnoredAny>()?;
-                    literal = literal.or((key == "string").then_some(Shape::String));
-                }
+                "string" => literal = Some(Shape::String(map.next_value()?)),
+                _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         match (id, literal) {

@@ -8,16 +8,17 @@ mod automata;
 mod builtins;
 mod function;
 mod globals;
+mod graphs;
 mod json;
 mod matrices;
 mod operands;
-mod plain;
 mod plan;
 mod predicate;
 mod program;
 mod resolve;
 mod syntax;
 mod text;
+mod tokens;
 mod value;
 
 use super::builder::{Builder, Parsed};
@@ -68,7 +69,7 @@ fn read(text: &str, build: &mut Builder) -> Result<()> {
                 .or_else(|| foreign::recognise(text))
                 .unwrap_or(error)
         };
-        text::Items::new(text).try_for_each(|item| resolver.add(item.map_err(other_kind)?))?;
+        text::read(text, other_kind, |item| resolver.add(item))?;
     }
     let mut program = resolver.finish()?;
     matrices::tabulate(&mut program);

@@ -17,7 +17,8 @@ pub(super) enum Shape<'a> {
     Int(i64),
     /// One, or a set of them.
     Float,
-    String,
+    /// What it says, without quotes.
+    String(Box<str>),
     Range(i64, i64),
     Set(Box<Domain>),
     Name,

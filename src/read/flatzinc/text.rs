@@ -1,21 +1,16 @@
 //! FlatZinc's text to items, by the grammar.
 
-use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::Pair;
+use smallvec::SmallVec;
 
-use super::plain;
 use super::syntax::{Base, Declaration, Expr, Item, Shape, span_of};
+use super::tokens::{Mistake, Node, Rule, Tokenizer};
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::base::domain::Domain;
 use crate::model::Sense;
 use crate::read::mistakes::too_large;
 use crate::read::typing::{is_blank, lookalike};
 use crate::tuning::MAX_ANNOTATION_NESTING;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/flatzinc.pest"]
-struct Grammar;
 
 /// The text after any blanks and comments.
 pub(super) fn skip_blanks(mut text: &str) -> &str {
@@ -33,87 +28,56 @@ pub(super) fn skip_blanks(mut text: &str) -> &str {
     }
 }
 
-/// An iterator over a text's items, but for the declarations of predicates. An error ends it.
-pub(super) struct Items<'a> {
+/// Gives the text's items, but for the declarations of predicates. `reword` may improve on a
+/// mistake of syntax.
+pub(super) fn read<'a>(
     text: &'a str,
-    rest: &'a str,
-}
-
-impl<'a> Iterator for Items<'a> {
-    type Item = Result<Item<'a>>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let rest = skip_blanks(std::mem::take(&mut self.rest));
-            if rest.is_empty() {
-                return None;
-            }
-            let read = match plain::item(rest) {
-                Some((item, length)) => Ok((Some(item), length)),
-                None => self.by_grammar(rest),
-            };
-            let item = read.map(|(item, length)| {
-                self.rest = &rest[length..];
-                item
-            });
-            if let Some(item) = item.transpose() {
-                return Some(item);
-            }
+    reword: impl Fn(Diagnostic) -> Diagnostic,
+    mut add: impl FnMut(Item<'a>) -> Result<()>,
+) -> Result<()> {
+    let reader = Reader { text };
+    let mut tokenizer = Tokenizer::default();
+    let mut rest = skip_blanks(text);
+    while !rest.is_empty() {
+        let found = tokenizer.with_item(rest, |item| {
+            let body = item
+                .children()
+                .next()
+                .filter(|body| body.rule() != Rule::predicate);
+            (item.text().len(), body.map(|body| reader.item(body)))
+        });
+        let (length, item) = found.map_err(|error| reword(reader.mistake(rest, &error)))?;
+        if let Some(item) = item {
+            add(item.map_err(&reword)?)?;
         }
+        rest = skip_blanks(&rest[length..]);
     }
+    Ok(())
 }
 
-impl<'a> Items<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { text, rest: text }
-    }
+struct Reader<'a> {
+    text: &'a str,
+}
 
+impl<'a> Reader<'a> {
     fn span(&self, part: &str) -> Span {
         span_of(self.text, part)
     }
 
-    /// The item at the start of `rest`, and its length.
-    fn by_grammar(&self, rest: &'a str) -> Result<(Option<Item<'a>>, usize)> {
-        let text = self.up_to_semicolon(rest)?;
-        let mut pairs = Grammar::parse(Rule::item, text).map_err(|e| self.mistake(text, &e))?;
-        let item = pairs.next().map(|pair| self.item(pair)).transpose()?;
-        Ok((item.flatten(), text.len()))
+    fn too_deep(&self, part: &str) -> Diagnostic {
+        let message =
+            format!("this nests deeper than the {MAX_ANNOTATION_NESTING} levels that FlatZinc may");
+        let first = part.chars().next().map_or(0, char::len_utf8);
+        Diagnostic::at(self.span(&part[..first]), message)
     }
 
-    /// Also keeps the grammar's recursion within the stack.
-    fn up_to_semicolon(&self, text: &'a str) -> Result<&'a str> {
-        let (mut rest, mut depth, mut in_string) = (text, 0_usize, false);
-        while let Some(first) = rest.chars().next() {
-            let (mark, after) = rest.split_at(first.len_utf8());
-            rest = after;
-            match first {
-                '\\' if in_string => rest = rest.strip_prefix(|_| true).unwrap_or(rest),
-                '"' => in_string = !in_string,
-                '\n' => in_string = false,
-                _ if in_string => {}
-                ';' => break,
-                '%' => rest = &rest[rest.find('\n').unwrap_or(rest.len())..],
-                '/' if rest.starts_with('*') => {
-                    rest = &rest[rest[1..].find("*/").map_or(rest.len(), |end| end + 3)..]
-                }
-                '(' | '[' if depth == MAX_ANNOTATION_NESTING => {
-                    let message =
-                        format!("this nests deeper than the {depth} levels that FlatZinc may");
-                    return Err(Diagnostic::at(self.span(mark), message));
-                }
-                '(' | '[' => depth += 1,
-                ')' | ']' => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-        }
-        Ok(&text[..text.len() - rest.len()])
-    }
-
-    fn mistake(&self, item: &str, error: &pest::error::Error<Rule>) -> Diagnostic {
+    /// `item` runs on to the end of the text.
+    fn mistake(&self, item: &str, error: &Mistake) -> Diagnostic {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let rules = match &error.variant {
             ErrorVariant::ParsingError { positives, .. } => &positives[..],
-            ErrorVariant::CustomError { .. } => &[],
+            // pest has run out of stack.
+            ErrorVariant::CustomError { .. } => return self.too_deep(item),
         };
         let mut wanted = Vec::from_iter(rules.iter().map(|&rule| describe(rule)));
         wanted.sort_unstable();
@@ -140,11 +104,8 @@ impl<'a> Items<'a> {
         lookalike(found).into_iter().fold(error, Diagnostic::hint)
     }
 
-    fn item(&self, pair: Pair<'a, Rule>) -> Result<Option<Item<'a>>> {
-        let (rule, whole) = (pair.as_rule(), pair.as_str());
-        if !matches!(rule, Rule::constraint | Rule::solve | Rule::declaration) {
-            return Ok(None);
-        }
+    fn item(&self, node: Node<'a, '_>) -> Result<Item<'a>> {
+        let (rule, mut text) = (node.rule(), node.text());
         let mut found = Declaration {
             name: "",
             length: None,
@@ -153,15 +114,16 @@ impl<'a> Items<'a> {
             annotations: Vec::new(),
             value: None,
         };
-        let (mut text, mut arguments, mut sense) = (whole.trim_end(), Vec::new(), Sense::Minimize);
-        for part in pair.into_inner() {
-            match part.as_rule() {
-                Rule::name => found.name = part.as_str(),
-                Rule::annotations => found.annotations = self.exprs(part)?,
+        let (mut arguments, mut sense) = (Vec::new(), Sense::Minimize);
+        for part in node.children() {
+            match part.rule() {
+                Rule::name => found.name = part.text(),
+                Rule::annotations => found.annotations = self.exprs(part, 0)?,
                 Rule::arguments => {
-                    text = &self.text[self.span(found.name).start..self.span(part.as_str()).end];
-                    arguments = self.exprs(part)?;
+                    text = &self.text[self.span(found.name).start..self.span(part.text()).end];
+                    arguments = self.exprs(part, 1)?;
                 }
+                Rule::value => found.value = self.exprs(part, 0)?.pop(),
                 Rule::maximize => sense = Sense::Maximize,
                 Rule::index_sets => found.length = Some(self.length(part)?),
                 Rule::var => found.is_var = true,
@@ -169,15 +131,13 @@ impl<'a> Items<'a> {
                 Rule::bool_type => found.base = found.base.or(Some(Base::Bool)),
                 Rule::int_type => found.base = found.base.or(Some(Base::Int(None))),
                 Rule::float_type => found.base = Some(Base::Float),
-                _ => match self.expr(part)? {
-                    Some(values) if rule == Rule::declaration && found.name.is_empty() => {
-                        found.base = found.base.or(Base::within(values.shape));
-                    }
-                    value => found.value = value.or(found.value),
-                },
+                Rule::range | Rule::braces => {
+                    found.base = found.base.or(Base::within(self.set(part)?));
+                }
+                _ => {}
             }
         }
-        Ok(Some(match rule {
+        Ok(match rule {
             Rule::declaration => Item::Declaration(found),
             Rule::constraint => Item::Constraint {
                 text,
@@ -190,12 +150,12 @@ impl<'a> Items<'a> {
                 objective: found.value.map(|value| (sense, value)),
                 annotations: found.annotations,
             },
-        }))
+        })
     }
 
-    fn length(&self, index_sets: Pair<'a, Rule>) -> Result<usize> {
-        let span = self.span(index_sets.as_str());
-        let length = match self.exprs(index_sets)?[..] {
+    fn length(&self, index_sets: Node<'a, '_>) -> Result<usize> {
+        let span = self.span(index_sets.text());
+        let length = match self.exprs(index_sets, 0)?[..] {
             [
                 Expr {
                     shape: Shape::Range(1, length),
@@ -212,53 +172,77 @@ impl<'a> Items<'a> {
         })
     }
 
-    fn exprs(&self, parent: Pair<'a, Rule>) -> Result<Vec<Expr<'a>>> {
-        let parts = parent.into_inner();
-        parts
-            .filter_map(|part| self.expr(part).transpose())
-            .collect()
+    /// The expressions in a node that lies within `depth` brackets, its own among them.
+    fn exprs(&self, parent: Node<'a, '_>, depth: usize) -> Result<Vec<Expr<'a>>> {
+        if depth > MAX_ANNOTATION_NESTING {
+            return Err(self.too_deep(parent.text()));
+        }
+        let mut exprs: Vec<Expr> = Vec::new();
+        for node in parent.children() {
+            let mut text = node.text();
+            let shape = match node.rule() {
+                Rule::words => {
+                    for word in text.split_terminator([',']) {
+                        let shape = self.word(word)?;
+                        exprs.push(Expr { text: word, shape });
+                    }
+                    continue;
+                }
+                Rule::name | Rule::number => self.word(text)?,
+                Rule::string => Shape::String(text[1..text.len() - 1].replace("\\\"", "\"").into()),
+                Rule::array => Shape::Array(self.exprs(node, depth + 1)?),
+                Rule::range | Rule::braces => self.set(node)?,
+                rule @ (Rule::arguments | Rule::position) => {
+                    let name = exprs.pop().map_or(text, |name| name.text);
+                    text = &self.text[self.span(name).start..self.span(text).end];
+                    let inner = self.exprs(node, depth + 1)?;
+                    match (rule, inner.first().map(|only| &only.shape)) {
+                        (Rule::arguments, _) => Shape::Call(name, inner),
+                        (_, Some(&Shape::Int(position))) => Shape::Access(name, position),
+                        _ => {
+                            return Err(Diagnostic::at(
+                                self.span(text),
+                                "expected an integer index",
+                            ));
+                        }
+                    }
+                }
+                _ => continue,
+            };
+            exprs.push(Expr { text, shape });
+        }
+        Ok(exprs)
     }
 
-    /// `None` for punctuation.
-    fn expr(&self, pair: Pair<'a, Rule>) -> Result<Option<Expr<'a>>> {
-        let mut text = pair.as_str();
-        let shape = match pair.as_rule() {
-            Rule::boolean => Shape::Bool(text == "true"),
-            Rule::integer => Shape::Int(self.integer(text)?),
-            Rule::float => Shape::Float,
-            Rule::string => Shape::String,
-            Rule::array => Shape::Array(self.exprs(pair)?),
-            rule @ (Rule::range | Rule::braces) => {
-                let integer = |number: Expr| match number.shape {
-                    Shape::Int(value) => Some(value),
-                    _ => None,
-                };
-                let values: Option<Vec<_>> = self.exprs(pair)?.into_iter().map(integer).collect();
-                match (rule, values.as_deref()) {
-                    (_, None) => Shape::Float,
-                    (Rule::range, Some(&[low, high])) => Shape::Range(low, high),
-                    (_, Some(values)) => Shape::Set(Box::new(Domain::from_values(
-                        values.iter().map(|&v| v.into()),
-                    ))),
-                }
+    /// Of a range, or of numbers in braces.
+    fn set(&self, node: Node<'a, '_>) -> Result<Shape<'a>> {
+        let (rule, mut values) = (node.rule(), SmallVec::<[i64; 2]>::new());
+        for number in node.children().filter(|part| part.rule() == Rule::number) {
+            match self.word(number.text())? {
+                Shape::Int(value) => values.push(value),
+                _ => return Ok(Shape::Float),
             }
-            Rule::named => {
-                let mut parts = pair.into_inner();
-                let name = parts.next().map_or(text, |name| name.as_str());
-                match (parts.next(), parts.next()) {
-                    (Some(_), Some(position)) => {
-                        Shape::Access(name, self.integer(position.as_str())?)
-                    }
-                    (Some(arguments), None) => Shape::Call(name, self.exprs(arguments)?),
-                    _ => {
-                        text = name;
-                        Shape::Name
-                    }
-                }
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(Expr { text, shape }))
+        }
+        Ok(match (rule, &values[..]) {
+            (Rule::range, &[low, high]) => Shape::Range(low, high),
+            _ => Shape::Set(Box::new(Domain::from_values(
+                values.into_iter().map(Into::into),
+            ))),
+        })
+    }
+
+    /// Of a name or a number.
+    fn word(&self, text: &str) -> Result<Shape<'a>> {
+        Ok(match text.as_bytes() {
+            b"true" => Shape::Bool(true),
+            b"false" => Shape::Bool(false),
+            [b'0'..=b'9' | b'-' | b'+', ..] => match text.parse() {
+                Ok(value) => Shape::Int(value),
+                Err(_) if text.contains(['.', 'e', 'E']) && !text.contains('x') => Shape::Float,
+                Err(_) => Shape::Int(self.integer(text)?),
+            },
+            _ => Shape::Name,
+        })
     }
 
     fn integer(&self, text: &str) -> Result<i64> {
@@ -284,59 +268,21 @@ fn describe(rule: Rule) -> &'static str {
         Rule::dots => "`..`",
         Rule::double_colon | Rule::annotations => "`::`",
         Rule::equals => "`=`",
-        Rule::open_bracket => "`[`",
+        Rule::open_bracket | Rule::position | Rule::array => "`[`",
         Rule::open_parenthesis | Rule::arguments => "`(`",
-        Rule::semicolon | Rule::EOI => "`;`",
+        Rule::semicolon => "`;`",
         Rule::of => "`of`",
         Rule::maximize => "`maximize`",
         Rule::minimize => "`minimize`",
         Rule::satisfy => "`satisfy`",
-        Rule::name | Rule::named => "a name",
-        Rule::array_word
-        | Rule::index_sets
+        Rule::name | Rule::words => "a name",
+        Rule::index_sets
         | Rule::var
-        | Rule::set_word
         | Rule::set_of
         | Rule::bool_type
         | Rule::int_type
         | Rule::float_type => "a type",
+        Rule::value => "a literal or a name",
         _ => "a literal",
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Each item, and each that one character more, less or other makes of it.
-    #[test]
-    fn plain_items_agree_with_the_grammar() {
-        let items = [
-            "var -1..3: x:: output_var = y;",
-            "var {1,-3}: _x ::a ::b(c);",
-            "var bool: b = true;",
-            "array [1..2] of var int: a:: output_array([0..1,1..1]) = [x,-2];",
-            "array [1..0] of int: a = [];",
-            "constraint p([1,-1],a,0,{},2..4,false):: defines_var(x);",
-        ];
-        for item in items {
-            assert!(plain::item(item).is_some(), "{item}");
-            for at in 0..item.len() {
-                for new in [
-                    "", " ", "-", "+", ".", ",", ":", "0", "x", "e", "(", ")", "[", "]", ";", "%",
-                ] {
-                    for end in [at, at + 1] {
-                        let text = [&item[..at], new, &item[end..]].concat();
-                        if let Some((item, length)) = plain::item(&text) {
-                            assert_eq!(
-                                Items::new(&text).by_grammar(&text),
-                                Ok((Some(item), length)),
-                                "{text}"
-                            );
-                        }
-                    }
-                }
-            }
-        }
     }
 }

@@ -23,9 +23,20 @@ use xml::Xml;
 
 /// The model and the warnings, or the errors.
 pub(crate) fn parse(text: &str, from: Option<Language>, limits: &Limits) -> Parsed {
+    // That a cell of an array is a hole shows only at the end, so a file with holes is read twice.
+    let parsed = parse_with(text, from, Builder::new(limits))?;
+    if parsed.0.holes.is_empty() {
+        return Ok(parsed);
+    }
+    let mut build = Builder::new(limits);
+    build.set_holes({ parsed }.0.holes);
+    parse_with(text, from, build)
+}
+
+fn parse_with(text: &str, from: Option<Language>, build: Builder) -> Parsed {
     let mut input = Input {
-        xml: Xml::new(text, limits.max_nesting),
-        build: Builder::new(limits),
+        xml: Xml::new(text, build.limits.max_nesting),
+        build,
         errors: Vec::new(),
     };
     if let Err(error) = read(&mut input, from.or_else(|| detect(text))) {

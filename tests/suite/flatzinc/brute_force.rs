@@ -1,20 +1,19 @@
-//! Each predicate against its meaning: in FlatZinc in each form, and each global through MiniZinc.
+//! Each predicate against its meaning, in each form that FlatZinc has.
 
 use super::instance::{Argument, Assignment, Pool, shown};
-use super::meanings::{BOOLEANS, COUNTING, Case, INDEXED, INTEGERS, PACKING, ROOTED, SEQUENCES};
-use super::{MINIZINC, listed, solve};
-use crate::support::scratch::Scratch;
+use super::meanings::{BOOLEANS, COUNTING, Case, GRAPHS, INDEXED, INTEGERS, PACKING, SEQUENCES};
+use super::{listed, solve};
 
 const FIRST_INDICES: [i64; 3] = [0, 1, 5];
 
-struct Call<'a> {
-    case: &'a Case,
+pub struct Call<'a> {
+    pub case: &'a Case,
     arguments: Vec<Argument>,
 }
 
 impl<'a> Call<'a> {
     /// One that can go either way, unless it has no cells or that is very rare.
-    fn new(case: &'a Case, pool: &mut Pool, shortest: usize, length: usize) -> Self {
+    pub fn new(case: &'a Case, pool: &mut Pool, shortest: usize, length: usize) -> Self {
         let assignments = pool.assignments();
         let mut tries = (0..40).map(|_| Self {
             case,
@@ -33,7 +32,7 @@ impl<'a> Call<'a> {
         }
     }
 
-    fn holds(&self, assignment: &Assignment) -> bool {
+    pub fn holds(&self, assignment: &Assignment) -> bool {
         (self.case.holds)(&Vec::from_iter(
             self.arguments.iter().map(|own| own.values(assignment)),
         ))
@@ -52,7 +51,7 @@ impl<'a> Call<'a> {
         )
     }
 
-    fn in_minizinc(&self, first: i64) -> String {
+    pub fn in_minizinc(&self, first: i64) -> String {
         let mut call = self.case.call.to_owned();
         for (at, argument) in self.arguments.iter().enumerate() {
             let (spelt, length) = (argument.spelt(), argument.len() as i64);
@@ -60,6 +59,7 @@ impl<'a> Call<'a> {
             for (mark, text) in [
                 ('$', from(first)),
                 ('%', from(first + 1)),
+                ('^', format!("[n - {first} + 1 | n in {spelt}]")),
                 ('@', length.to_string()),
                 ('#', spelt.clone()),
             ] {
@@ -111,7 +111,7 @@ fn check(pool: &Pool, items: &str, rest: impl Fn(&Assignment) -> Option<String>)
 }
 
 /// Only where indices matter are the values far from 0, which would make most counts trivial.
-fn firsts(case: &Case) -> [i64; 3] {
+pub fn firsts(case: &Case) -> [i64; 3] {
     if case.letters.contains('f') {
         FIRST_INDICES
     } else {
@@ -157,86 +157,9 @@ fn builtins_over_booleans() {
     in_flatzinc(BOOLEANS);
 }
 
-/// The file is flattened with the library alone, and its globals reach the reader whole.
-fn through_minizinc(
-    scratch: &Scratch,
-    pool: &Pool,
-    items: &str,
-    names: &[&str],
-    rest: impl Fn(&Assignment) -> Option<String>,
-) {
-    let text = format!(
-        "include \"globals.mzn\";\n{}{items}solve satisfy;\n",
-        pool.declarations("")
-    );
-    std::fs::write(scratch.path("in.mzn"), &text).unwrap();
-    let run = scratch.run(&format!(
-        "{MINIZINC} -a --non-unique --output-fzn-to-file in.fzn in.mzn"
-    ));
-    assert_eq!(run.status, Some(0), "{text}{}", run.stderr);
-    agrees(pool, &text, &run.stdout, rest);
-    let flat = scratch.read("in.fzn");
-    for name in names {
-        assert!(
-            flat.contains(&format!("constraint {name}")),
-            "{name}\n{text}{flat}"
-        );
-    }
-}
-
-/// MiniZinc is slow to start, so one run has many calls, each under a Boolean of its own.
-fn in_minizinc(cases: &[Case]) {
-    let scratch = Scratch::with(&[]);
-    scratch.run("fzn-neotame --install .").success();
-    for first in FIRST_INDICES {
-        let pool = &mut Pool::new(first, first as u64);
-        let calls = Vec::from_iter(
-            [2, 3]
-                .iter()
-                .flat_map(|&n| cases.iter().map(move |case| (case, n)))
-                .map(|(case, n)| Call::new(case, pool, 1, n)),
-        );
-        let items = calls.iter().zip(0..).map(|(call, at)| {
-            format!(
-                "var bool: r{at};\nconstraint r{at} <-> {};\n",
-                call.in_minizinc(first)
-            )
-        });
-        let names = Vec::from_iter(cases.iter().map(|case| case.name).filter(|_| first == 1));
-        through_minizinc(&scratch, pool, &String::from_iter(items), &names, |a| {
-            truths(&calls, a)
-        });
-    }
-    for (case, seed) in cases.iter().zip(0..) {
-        let first = firsts(case)[seed % 3];
-        let pool = &mut Pool::new(first, seed as u64);
-        let call = Call::new(case, pool, 1, 3);
-        let item = format!("constraint {};\n", call.in_minizinc(first));
-        through_minizinc(&scratch, pool, &item, &[], |a| {
-            call.holds(a).then(String::new)
-        });
-    }
-}
-
 #[test]
-fn rooted_graphs() {
-    in_minizinc(ROOTED);
+fn global_constraints() {
+    for cases in [COUNTING, PACKING, SEQUENCES, INDEXED, GRAPHS] {
+        in_flatzinc(cases);
+    }
 }
-
-macro_rules! globals {
-    ($($name:ident: $cases:ident),*) => {
-        $(mod $name {
-            #[test]
-            fn in_flatzinc() {
-                super::in_flatzinc(super::$cases);
-            }
-
-            #[test]
-            fn in_minizinc() {
-                super::in_minizinc(super::$cases);
-            }
-        })*
-    };
-}
-
-globals!(counting: COUNTING, packing: PACKING, sequences: SEQUENCES, indexed: INDEXED);

@@ -186,7 +186,7 @@ fn damaged_files_are_translated_or_refused() {
         let attempt = || {
             let problem = Problem::read("damaged", text.as_bytes(), &options)?;
             problem
-                .translate(Format::Wcnf, &TranslateOptions::default())
+                .translate(Format::Aspif, &TranslateOptions::default())
                 .map(drop)
         };
         match std::panic::catch_unwind(attempt).unwrap_or_else(|_| panic!("{text}")) {
@@ -234,4 +234,23 @@ fn mistakes_are_named_in_place() {
     insta::with_settings!({snapshot_path => golden("flatzinc"), prepend_module_to_snapshot => false, omit_expression => true}, {
         insta::assert_snapshot!("mistakes", messages);
     });
+}
+
+/// An item's pattern ends at the first semicolon, which may lie in a comment or a string.
+#[test]
+fn a_file_may_have_semicolons_anywhere() {
+    let mut text = String::from("var 0..200: x :: output_var;\n");
+    for value in 0..127 {
+        text +=
+            &format!("% a;b\nconstraint /* ; */ int_ne ( x , {value} , ) :: note(\";\\\";\") ;");
+    }
+    text += "constraint int_le(x,1111); constraint int_le(x,0x7F);";
+    let found = solve(&["-a"], &format!("{text} solve satisfy; % the end;"));
+    assert_eq!(listed(&found), ["x = 127;"]);
+    let deep = format!("{text} solve :: {} satisfy;", "[".repeat(5_000_000));
+    assert!(
+        run("fzn-neotame", &[], deep)
+            .failure()
+            .contains("nests deeper")
+    );
 }

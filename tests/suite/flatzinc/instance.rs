@@ -83,6 +83,11 @@ impl Pool {
         self.ranges.iter().enumerate().map(declare).collect()
     }
 
+    /// The least and greatest value of each variable.
+    pub fn ranges(&self) -> [(i64, i64); 5] {
+        self.ranges
+    }
+
     pub fn assignments(&self) -> Vec<Assignment> {
         let mut all = vec![[0; 5]];
         for (at, &(low, high)) in self.ranges.iter().enumerate() {

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use super::graphs::{
+    acyclic, connected, directed_path, directed_tree, nodes, path, reaches_all, rooted, tree,
+};
 use super::instance::mask;
 
 /// The values of each argument.
-type Values<'a> = &'a [Vec<i64>];
+pub type Values<'a> = &'a [Vec<i64>];
 
 pub struct Case {
     pub name: &'static str,
     /// See [`Pool::arguments`](super::instance::Pool::arguments).
     pub letters: &'static str,
     /// A global's call in MiniZinc. `#0` is argument 0 as in FlatZinc, and `$0` and `%0` are that
-    /// array from the first index and from one more. `@0` is its length.
+    /// array from the first index and from one more. `@0` is its length, and `^0` has its values
+    /// counted from 1 and not from the first index.
     pub call: &'static str,
     pub holds: fn(Values) -> bool,
 }
@@ -95,10 +99,10 @@ pub static COUNTING: &[Case] = &[
     global("fzn_count_geq", "Iiu", "count_geq($0, #1, #2)", |a| a[2][0] >= count(&a[0], a[1][0])),
     global("fzn_count_gt", "Iiu", "count_gt($0, #1, #2)", |a| a[2][0] > count(&a[0], a[1][0])),
     global("fzn_nvalue", "uI", "nvalue(#0, $1)", |a| a[0][0] == distinct(&a[1]) as i64),
-    global("fzn_global_cardinality", "I'NU", "global_cardinality($0, $1, $2)", |a| cardinality(a, 2)),
-    global("fzn_global_cardinality_closed", "I'NU", "global_cardinality_closed($0, $1, $2)", |a| cardinality(a, 2) && closed(a)),
+    global("fzn_global_cardinality", "I'NU", "global_cardinality($0, $1, $2)", |a| cardinality(a, 2) && fits(a)),
+    global("fzn_global_cardinality_closed", "I'NU", "global_cardinality_closed($0, $1, $2)", |a| cardinality(a, 2) && closed(a) && fits(a)),
     global("fzn_global_cardinality_low_up", "I'NCW", "global_cardinality($0, $1, $2, $3)", |a| cardinality(a, 3)),
-    global("fzn_global_cardinality_low_up_closed", "I'NCW", "global_cardinality_closed($0, $1, $2, $3)", |a| cardinality(a, 3) && closed(a)),
+    global("fzn_global_cardinality_low_up_closed", "I'NCW", "global_cardinality_closed($0, $1, $2, $3)", |a| cardinality(a, 3) && closed(a) && fits(a)),
 ];
 
 #[rustfmt::skip]
@@ -140,13 +144,32 @@ pub static INDEXED: &[Case] = &[
     global("neotame_arg_min", "Ifi", "minimum_arg($0, #2)", |a| first_at(a, a[0].iter().min())),
 ];
 
-/// These are decomposed into `neotame_connected` and builtins.
 #[rustfmt::skip]
-pub static ROOTED: &[Case] = &[
+pub static GRAPHS: &[Case] = &[
+    global("neotame_path", "Efii", "path($0, $1, #5, #6, $2, $3)", path),
+    global("neotame_dpath", "Efii", "dpath($0, $1, #5, #6, $2, $3)", directed_path),
+    global("neotame_dtree", "Efi", "dtree($0, $1, #5, $2, $3)", directed_tree),
+    global("neotame_dreachable", "Efi", "dreachable($0, $1, #5, $2, $3)", |a| reaches_all(a, a[5][0])),
+    global("neotame_dag", "Ef", "dag($0, $1, $2, $3)", acyclic),
+];
+
+/// These have other arguments in FlatZinc, or become several constraints.
+#[rustfmt::skip]
+pub static REWRITTEN: &[Case] = &[
+    global("array_int_minimum", "iI", "minimum(#0, $1)", |a| a[1].iter().min() == a[0].first()),
+    global("array_int_maximum", "iI", "maximum(#0, $1)", |a| a[1].iter().max() == a[0].first()),
+    global("array_bool_xor", "B", "iffall($0)", |a| count(&a[0], 1) % 2 == 0),
+    global("array_bool_xor", "B", "xorall($0)", |a| count(&a[0], 1) % 2 == 1),
+    global("neotame_regular", "IA", "regular([v - min(#2) + 1 | v in #0], #1, 3, array2d(1..3, 1..3, #3), #4, #5)", |a| accepts(a, |cell, to| cell == to)),
+    global("neotame_dreachable", "Ef", "dconnected($0, $1, $2, $3)", |a| nodes(a).any(|root| reaches_all(a, root))),
+    global("neotame_path", "Efii", "path(@2, @0, ^0, ^1, #5 - #4 + 1, #6 - #4 + 1, #2, #3)", path),
+    global("neotame_dpath", "Efii", "dpath(@2, @0, ^0, ^1, #5 - #4 + 1, #6 - #4 + 1, #2, #3)", directed_path),
+    global("neotame_dtree", "Efi", "dtree(@2, @0, ^0, ^1, #5 - #4 + 1, #2, #3)", directed_tree),
+    global("neotame_dreachable", "Efi", "dreachable(@2, @0, ^0, ^1, #5 - #4 + 1, #2, #3)", |a| reaches_all(a, a[5][0])),
     global("neotame_connected", "Efi", "reachable($0, $1, #5, $2, $3)", rooted),
     global("neotame_connected", "Efi", "tree($0, $1, #5, $2, $3)", tree),
-    global("neotame_connected", "Efi", "reachable(@2, @0, [n - #4 + 1 | n in #0], [n - #4 + 1 | n in #1], #5 - #4 + 1, #2, #3)", rooted),
-    global("neotame_connected", "Efi", "tree(@2, @0, [n - #4 + 1 | n in #0], [n - #4 + 1 | n in #1], #5 - #4 + 1, #2, #3)", tree),
+    global("neotame_connected", "Efi", "reachable(@2, @0, ^0, ^1, #5 - #4 + 1, #2, #3)", rooted),
+    global("neotame_connected", "Efi", "tree(@2, @0, ^0, ^1, #5 - #4 + 1, #2, #3)", tree),
 ];
 
 fn at(array: &[i64], first: i64, index: i64) -> Option<i64> {
@@ -181,6 +204,11 @@ fn element(a: Values) -> bool {
 
 fn cardinality(a: Values, most: usize) -> bool {
     (0..a[1].len()).all(|k| (a[2][k]..=a[most][k]).contains(&count(&a[0], a[1][k])))
+}
+
+/// MiniZinc's definitions ask for this too, which matters where a value is listed twice.
+fn fits(a: Values) -> bool {
+    a[2].iter().sum::<i64>() <= a[0].len() as i64
 }
 
 fn closed(a: Values) -> bool {
@@ -280,35 +308,6 @@ fn inverse(a: Values) -> bool {
             .all(|(&j, i)| at(&a[other], a[other + 1][0], j) == Some(i))
     };
     returns(0, 2) && returns(2, 0)
-}
-
-fn connected(a: Values) -> bool {
-    let nodes = BTreeSet::from_iter(
-        a[2].iter()
-            .zip(a[4][0]..)
-            .filter(|node| *node.0 == 1)
-            .map(|node| node.1),
-    );
-    let edges = || {
-        (0..a[3].len())
-            .filter(|&edge| a[3][edge] == 1)
-            .map(|edge| [a[0][edge], a[1][edge]])
-    };
-    let mut reached = BTreeSet::from_iter(nodes.first().copied());
-    for ends in nodes.iter().flat_map(|_| edges()) {
-        if ends.iter().any(|end| reached.contains(end)) {
-            reached.extend(ends);
-        }
-    }
-    !nodes.is_empty() && reached == nodes && edges().flatten().all(|end| nodes.contains(&end))
-}
-
-fn rooted(a: Values) -> bool {
-    connected(a) && at(&a[2], a[4][0], a[5][0]) == Some(1)
-}
-
-fn tree(a: Values) -> bool {
-    rooted(a) && count(&a[3], 1) + 1 == count(&a[2], 1)
 }
 
 fn first_at(a: Values, best: Option<&i64>) -> bool {

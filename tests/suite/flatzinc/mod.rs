@@ -4,8 +4,12 @@ mod brute_force;
 mod command;
 mod definitions;
 mod files;
+mod graphs;
 mod instance;
+mod library;
 mod meanings;
+mod release;
+mod unbounded;
 
 use crate::support::command::run;
 

@@ -15,7 +15,6 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::domain::Domain;
 use crate::model::global::Regular;
 use crate::model::{Automaton, FormulaId, TermId, Transition};
-use crate::read::builder::Builder;
 
 /// States by name, and the transitions between them.
 #[derive(Default)]
@@ -93,7 +92,7 @@ impl<'t> Graph<'t> {
 fn accepts<'r: 's, 's>(
     parts: &mut Parts<'r>,
     states: Vec<String>,
-    ends: impl FnOnce(&mut Graph<'s>, &mut Builder) -> Result<(usize, Vec<usize>)>,
+    ends: impl FnOnce(&mut Graph<'s>) -> Result<(usize, Vec<usize>)>,
 ) -> Result<FormulaId> {
     let (list, (text, passed)) = (parts.need("list")?, parts.transitions()?);
     let symbolic = are_symbolic(&list.items);
@@ -109,7 +108,7 @@ fn accepts<'r: 's, 's>(
             let mut graph = Graph::read(text, symbolic, parts.names)?;
             let written = graph.transitions.len() + graph.conditional.len();
             parts.spend(written, earlier.is_some().into())?;
-            let (start, accepting) = ends(&mut graph, parts.build)?;
+            let (start, accepting) = ends(&mut graph)?;
             let alphabet = graph.spell(&terms, parts)?;
             let automaton = parts.build.automaton(Automaton {
                 states: graph.states.len(),
@@ -153,13 +152,13 @@ pub(super) fn regular(parts: &mut Parts) -> Result<FormulaId> {
         states.push(name.as_str());
     }
     let key = states.iter().map(|&name| name.into()).collect();
-    accepts(parts, key, |graph, build| {
+    accepts(parts, key, |graph| {
         let mut numbers = Vec::new();
         for (name, item) in states.into_iter().zip(&items) {
             if !graph.states.contains(name) {
                 let message = format!("the state `{name}` is in no transition");
-                let warning = Diagnostic::at(item.span, message);
-                build.warn(suggest(warning, name, graph.states.iter().copied()));
+                let error = Diagnostic::at(item.span, message);
+                return Err(suggest(error, name, graph.states.iter().copied()));
             }
             numbers.push(graph.state(name));
         }
@@ -169,7 +168,7 @@ pub(super) fn regular(parts: &mut Parts) -> Result<FormulaId> {
 
 pub(super) fn mdd(parts: &mut Parts) -> Result<FormulaId> {
     let span = parts.tag().name_span();
-    accepts(parts, Vec::new(), |graph, _| {
+    accepts(parts, Vec::new(), |graph| {
         match graph.without(|(_, to)| to)[..] {
             [root] => Ok((root, graph.without(|(from, _)| from))),
             ref roots => {

@@ -39,6 +39,7 @@ pub(super) fn read<'a>(input: &mut Input<'a>, root: &Tag<'a>) -> Result<()> {
     if !declared && input.errors.is_empty() {
         return Err(root.lacks("variables"));
     }
+    input.build.set_holes(names.unused_cells());
     let found = input.build.model().objective.is_some();
     if let Some(stated) = root.attribute("type").filter(|_| optimises != Some(found)) {
         let message = if found {

@@ -1,5 +1,6 @@
 //! What XCSP3's names stand for, and the operands that are written with them.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -10,16 +11,19 @@ use super::super::function::Function;
 use super::super::item::{Item, Value};
 use super::super::template::{Arguments, Place, Step, Template};
 use super::super::text::{Scanner, Text};
+use super::variables::Layout;
 use crate::base::diagnostic::{Diagnostic, Result, Span};
 use crate::model::{Formula, Kind, TermId};
 use crate::read::builder::Builder;
 
 /// An array of variables. A lone variable is one with no dimension.
 pub(super) struct Array {
-    pub(super) kind: Kind,
     pub(super) sizes: Vec<usize>,
     /// In row-major order; `None` for a hole.
     pub(super) cells: Vec<Option<TermId>>,
+    /// Whether each cell has occurred in a constraint or an objective.
+    pub(super) occurs: Vec<Cell<bool>>,
+    pub(super) layout: Layout,
 }
 
 #[derive(Default)]
@@ -229,13 +233,14 @@ impl Names {
         let array = self.array(name, span)?;
         let selection = Selection::read(scanner, name, mark, &array.sizes)?;
         let span = scanner.since(mark);
-        let variable = if array.kind == Kind::Symbolic {
+        let variable = if array.layout.kind == Kind::Symbolic {
             Value::Symbolic
         } else {
             Value::Term
         };
         let mut cells = selection
             .positions(&array.sizes)
+            .inspect(|&at| array.occurs[at].set(true))
             .map(|at| array.cells[at].map(variable));
         let hole = || {
             Diagnostic::at(

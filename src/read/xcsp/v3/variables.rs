@@ -1,5 +1,7 @@
 //! XCSP3's declarations of variables and arrays.
 
+use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::super::explain::{empty_domain, suggest};
@@ -15,8 +17,8 @@ use crate::read::mistakes::redeclared;
 use crate::tuning::VARIABLE_COST;
 
 /// The domains of an array's cells.
-struct Layout {
-    kind: Kind,
+pub(super) struct Layout {
+    pub(super) kind: Kind,
     domains: Vec<Domain>,
     /// Each cell's position in `domains`; `None` for a hole.
     cells: Vec<Option<usize>>,
@@ -106,8 +108,9 @@ impl Names {
                 domain.map_or(0, |d| d.ranges().len().saturating_sub(1)),
                 span,
             )?;
-            cells.push(domain.map(|domain| {
-                let name = cell_name(name, &sizes, position, count);
+            let named = domain.map(|domain| (cell_name(name, &sizes, position, count), domain));
+            let named = named.filter(|pair| !build.model().holes.contains(&pair.0));
+            cells.push(named.map(|(name, domain)| {
                 let id = build.declare(name, layout.kind, domain.clone(), span);
                 build.term(Term::Variable(id))
             }));
@@ -115,8 +118,28 @@ impl Names {
         if !sizes.is_empty() {
             build.array(name, sizes.len(), &cells);
         }
-        let kind = layout.kind;
-        Ok(Array { kind, sizes, cells })
+        Ok(Array {
+            sizes,
+            cells,
+            occurs: vec![Cell::new(false); count],
+            layout,
+        })
+    }
+
+    /// The cells that have a domain, and have occurred nowhere. PyCSP3 declares an array's holes so.
+    pub(super) fn unused_cells(&self) -> BTreeSet<String> {
+        let mut unused = BTreeSet::new();
+        for (name, (_, array)) in &self.arrays {
+            let Some(array) = array.as_ref().filter(|array| !array.sizes.is_empty()) else {
+                continue;
+            };
+            let count = array.cells.len();
+            let is_unused =
+                |&at: &usize| array.layout.cells[at].is_some() && !array.occurs[at].get();
+            let positions = (0..count).filter(is_unused);
+            unused.extend(positions.map(|at| cell_name(name, &array.sizes, at, count)));
+        }
+        unused
     }
 
     /// Takes the domain of a variable or a cell, or those of an array.
@@ -125,18 +148,19 @@ impl Names {
         let mark = scanner.mark();
         let (name, span) = scanner.name().ok_or_else(|| scanner.expected("an id"))?;
         let array = self.array(name, span)?;
-        let mut cells = array.cells.clone();
+        let mut cells = array.layout.cells.clone();
         if scanner.peek().is_some() {
             let selection = Selection::read(&mut scanner, name, mark, &array.sizes)?;
             scanner.expect_end()?;
             cells = selection
                 .positions(&array.sizes)
-                .map(|at| array.cells[at])
+                .map(|at| array.layout.cells[at])
                 .collect();
         }
         build.spend(array.cells.len(), span)?;
-        layout.kind = array.kind;
-        let domains: Vec<_> = cells.iter().map(|cell| build.domain((*cell)?)).collect();
+        layout.kind = array.layout.kind;
+        let domain = |cell: Option<usize>| Some(&array.layout.domains[cell?]);
+        let domains = Vec::from_iter(cells.into_iter().map(domain));
         match domains.first() {
             Some(&Some(first)) if domains.iter().all(|&domain| domain == Some(first)) => {
                 layout.fill(first.clone());

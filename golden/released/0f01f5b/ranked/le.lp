@@ -1,0 +1,13 @@
+var(int,x,range(0,3)).
+split(t,digits).
+place(t,1,1,nt_1).
+place(t,2,4,nt_2).
+var(bool,b).
+var(int,nt_1,range(0,2)).
+helper(nt_1).
+var(int,nt_2,range(750000000,750000000)).
+helper(nt_2).
+constraint(1,b).
+constraint(1,op(le,op(add,op(mul,-1,x),op(mul,-1,nt_1)),-3)).
+objective(minimize,x).
+tie_breaker(1,maximize,nt_1).

@@ -1,0 +1,5 @@
+//! The `csp2mip` command.
+
+fn main() {
+    neotame::__private_main::csp2mip()
+}
