@@ -1,6 +1,7 @@
 //! Translates constraint satisfaction problems to SAT, MaxSAT, ASP and MIP, and decodes the answers.
 //!
-//! [`Problem::read`] takes Sugar's language, XCSP or FlatZinc. [`Problem::translate`] gives a
+//! [`Problem::read`] takes Sugar's language, XCSP or FlatZinc, and the [`builder`] makes a problem
+//! with no text. [`Problem::translate`] gives a
 //! [`Translation`] to write for a solver, and [`Translation::decode`] turns what the solver printed
 //! into solutions, each checked against the problem as written. No solver is linked, unless the
 //! feature `cadical` is on, which adds `Problem::solve`.
@@ -33,6 +34,7 @@
 
 mod api;
 mod base;
+pub mod builder;
 #[cfg(feature = "commands")]
 mod cli;
 mod csp;
@@ -55,6 +57,7 @@ mod tuning;
 mod write;
 
 pub use api::answer::Answer;
+pub use api::citation::Citation;
 pub use api::diagnostic::{Diagnostic, Place};
 pub use api::error::Error;
 pub use api::problem::{Problem, ReadOptions};
@@ -66,8 +69,8 @@ pub use facts::{Comparisons, Encoding};
 pub use read::Language;
 #[cfg(feature = "cadical")]
 pub use search::{
-    Stopper,
-    library::{Outcome, SolveOptions},
+    Gap, Stopper,
+    library::{Conflict, Explanation, Outcome, SolveOptions, Values},
 };
 
 /// The bodies of the `main` functions in `src/bin`, which Cargo builds as crates of their own.

@@ -1,6 +1,7 @@
 //! The public types, and the order of the stages.
 
 pub(crate) mod answer;
+pub(crate) mod citation;
 pub(crate) mod diagnostic;
 pub(crate) mod error;
 pub(crate) mod pipeline;

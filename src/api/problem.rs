@@ -9,6 +9,7 @@ use crate::api::report::{self, Severity};
 use crate::api::stack;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::options::Limits;
+use crate::decode::Solution;
 use crate::model::Model;
 use crate::read::{self, Language, Source};
 
@@ -25,6 +26,7 @@ pub struct ReadOptions {
 }
 
 /// A constraint satisfaction or optimisation problem, as written.
+#[derive(Clone)]
 pub struct Problem {
     pub(crate) source: Arc<Source>,
     pub(crate) model: Model,
@@ -57,6 +59,16 @@ impl Problem {
     /// The text that spans point into: decompressed, as UTF-8, with a line feed for each line end.
     pub fn text(&self) -> &str {
         self.source.text()
+    }
+
+    /// Checks a number for each variable, as [`Solution::numbers`] gives them.
+    ///
+    /// # Errors
+    ///
+    /// If they are no solution. The message says which constraint they break.
+    pub fn check(&self, numbers: Vec<i128>) -> Result<Solution<'_>, Error> {
+        let check = || Solution::checked(&self.model, numbers).map_err(|fault| self.error(fault));
+        stack::with_room(&self.limits, check)
     }
 
     /// The caller provides the stack.

@@ -17,6 +17,7 @@ use crate::base::passes::Without;
 use crate::csp::Csp;
 use crate::encode::{self, Encoded, Target};
 use crate::facts::{self, Comparisons, Encoding, Facts};
+use crate::ground::Program;
 use crate::mip::Listing;
 use crate::presolve::Keep;
 use crate::write;
@@ -216,6 +217,34 @@ impl<'p> Translation<'p> {
             Body::Mip(listing) => write::mps(listing, &mut output),
         }?;
         output.flush()
+    }
+
+    /// The clauses of a CNF, or the hard ones of a WCNF, as DIMACS literals. Other formats have none.
+    pub fn clauses(&self) -> Option<impl Iterator<Item = &[i32]>> {
+        let clauses = self.clausal()?.clauses.split_inclusive(|&lit| lit == 0);
+        Some(clauses.map(|clause| &clause[..clause.len() - 1]))
+    }
+
+    /// The soft clauses of a WCNF: each has one literal, and a cost for being false.
+    pub fn soft_clauses(&self) -> Option<impl Iterator<Item = (i32, i64)>> {
+        let costs = self.clausal()?.minimize.iter().flatten();
+        Some(costs.map(|&(lit, cost)| (-lit.dimacs(), cost)))
+    }
+
+    /// How many variables a CNF or WCNF has. Some may be in no clause.
+    pub fn variables(&self) -> Option<u32> {
+        self.clausal()
+            .and(self.layout())
+            .map(|layout| layout.variables)
+    }
+
+    fn clausal(&self) -> Option<&Program> {
+        match (&self.body, self.format) {
+            (Body::Ground(encoded, _), Format::Cnf | Format::Wcnf | Format::WcnfLegacy) => {
+                Some(&encoded.program)
+            }
+            _ => None,
+        }
     }
 
     /// What the translation found worth saying, one message each.

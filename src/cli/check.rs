@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::explanation::{Charged, Subject, broken};
+use super::explanation::Subject;
 use super::messages::say;
 use super::output::Output;
 use crate::api::error::Error;
@@ -13,6 +13,7 @@ use crate::api::report::Severity;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::domain::Int;
 use crate::decode::Solution;
+use crate::model::item::{Charged, broken};
 use crate::model::{Constraint, VarId};
 use crate::print::json::{self, Citation, Values};
 

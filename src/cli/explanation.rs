@@ -1,14 +1,14 @@
 //! Shows constraints to the person who wrote them: as source snippets, and as JSON.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use super::messages::colour;
 use crate::api::report::{self, Severity};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::domain::Int;
 use crate::decode::{Solution, Value};
-use crate::model::{Constraint, FormulaId, Model, VarId, Variable};
+use crate::model::item::{Charged, Item, broken};
+use crate::model::{Model, VarId, Variable};
 use crate::print::json::{self, Citation, Reasons, Values};
 use crate::read::Source;
 
@@ -23,62 +23,6 @@ pub(super) struct Explanation {
     /// For standard error.
     pub(super) text: String,
     pub(super) json: Reasons,
-}
-
-/// What is one constraint in the source: some of the model's, which share a place.
-#[derive(Clone)]
-pub(super) struct Item(pub(super) Range<usize>);
-
-impl Item {
-    /// Those among the model's first `count` constraints.
-    pub(super) fn all(model: &Model, count: usize) -> Vec<Self> {
-        let same = |a: &Constraint, b: &Constraint| {
-            a.span == b.span && a.weight.is_some() == b.weight.is_some()
-        };
-        let mut end = 0;
-        let item = |run: &[Constraint]| {
-            end += run.len();
-            Self(end - run.len()..end)
-        };
-        model.constraints[..count]
-            .chunk_by(same)
-            .map(item)
-            .collect()
-    }
-
-    pub(super) fn span(&self, model: &Model) -> Span {
-        model.constraints[self.0.start].span
-    }
-
-    pub(super) fn formulas(&self, model: &Model) -> impl Iterator<Item = FormulaId> {
-        model.constraints[self.0.clone()]
-            .iter()
-            .map(|own| own.formula)
-    }
-}
-
-/// An item, with its weight if it is soft and broken.
-pub(super) type Charged = (Item, Option<Int>);
-
-/// The items that the values break. `counts` says which constraints can be judged.
-pub(super) fn broken(
-    model: &Model,
-    values: &[Int],
-    counts: impl Fn(&Constraint) -> bool,
-) -> Vec<Charged> {
-    let truths =
-        Vec::from_iter(model.truths(values, model.constraints.iter().map(|own| own.formula)));
-    let charge = |item: Item| {
-        let parts = item.0.clone().filter(|&index| truths[index] == Some(false));
-        let parts = parts
-            .map(|index| &model.constraints[index])
-            .filter(|own| counts(own));
-        let weights = parts.map(|own| own.weight.map(Int::from));
-        let weight = weights.reduce(|a, b| Some(a? + b?))?;
-        Some((item, weight))
-    };
-    let items = Item::all(model, model.constraints.len());
-    items.into_iter().filter_map(charge).collect()
 }
 
 #[derive(Clone, Copy)]

@@ -2,7 +2,6 @@
 
 mod check;
 mod choices;
-mod conflict;
 mod decode;
 mod explanation;
 mod flags;

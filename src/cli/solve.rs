@@ -10,8 +10,7 @@ use std::time::{Duration, Instant};
 
 use clap::{CommandFactory, Parser, value_parser};
 
-use super::conflict;
-use super::explanation::Explanation;
+use super::explanation::{Explanation, Subject};
 use super::flags::{AnswerFlags, EncodingFlags, ProblemFlags};
 use super::given;
 use super::input::Input;
@@ -32,7 +31,7 @@ use crate::base::options::{Format, Limits};
 use crate::decode::Status;
 use crate::model::{Model, Role, VarId};
 use crate::print::{self, Mode, Style};
-use crate::search::{Backbone, Gap, Goal, Solver};
+use crate::search::{Backbone, Blame, Clash, Gap, Goal, Solver};
 
 const HINT: &str = "help: `--explain` shows which constraints clash\n";
 
@@ -295,8 +294,20 @@ impl Cspsolve {
                 transcript: None,
                 ..job
             };
+            let mut tell = |clash: Clash| {
+                let source = Arc::clone(&problem.source);
+                supervisor.refute(Box::new(move || {
+                    let (source, model) = (&*source, &*clash.model);
+                    Subject { source, model }.conflict(&clash.items, &clash.values, clash.minimal)
+                }));
+            };
             job.with_solving(supervisor, |solving| {
-                conflict::explain(solving, &fixed, supervisor)
+                solving.explain(
+                    &fixed,
+                    Blame::ConstraintsAndValues,
+                    &**supervisor,
+                    &mut tell,
+                )
             })?;
         } else if status == Status::Unsatisfiable && io::stderr().is_terminal() {
             let (text, json) = (HINT.into(), Default::default());

@@ -72,6 +72,18 @@ impl<'p> Value<'p> {
     }
 }
 
+impl From<bool> for Value<'_> {
+    fn from(truth: bool) -> Self {
+        Self::Bool(truth)
+    }
+}
+
+impl From<i64> for Value<'_> {
+    fn from(number: i64) -> Self {
+        Self::Int(number.into())
+    }
+}
+
 impl fmt::Display for Value<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -102,6 +114,11 @@ impl<'p> Solution<'p> {
         self.values().find(|pair| pair.0 == name).map(|pair| pair.1)
     }
 
+    /// The values as numbers, in the order of declaration. A truth value is 0 or 1.
+    pub fn numbers(&self) -> &[i128] {
+        &self.numbers
+    }
+
     /// The objective's value, or the total weight of the violated soft constraints.
     pub fn objective(&self) -> Option<i128> {
         self.objectives.first().copied()
@@ -112,7 +129,7 @@ impl<'p> Solution<'p> {
         &self.objectives
     }
 
-    /// The only way to make one. An error names the violated constraint.
+    /// The only way to make a new one. An error names the violated constraint.
     pub(crate) fn checked(model: &'p Model, numbers: Vec<Int>) -> Result<Self> {
         let objectives = model.check(&numbers)?;
         Ok(Self {
@@ -120,6 +137,16 @@ impl<'p> Solution<'p> {
             numbers,
             objectives,
         })
+    }
+
+    /// The same solution, of a model that differs only in having fewer hard constraints.
+    #[cfg(feature = "cadical")]
+    pub(crate) fn of<'m>(&self, model: &'m Model) -> Solution<'m> {
+        Solution {
+            model,
+            numbers: self.numbers.clone(),
+            objectives: self.objectives.clone(),
+        }
     }
 
     /// The objective's value, with the sign that makes less better.

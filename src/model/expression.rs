@@ -3,6 +3,8 @@
 //! A term with an undefined operand is undefined, except in the branch that an `If` does not
 //! choose. A formula with an undefined term as an operand is false.
 
+use indexmap::IndexSet;
+
 use super::comparison::Comparison;
 use super::global::Global;
 use super::ids::{FormulaId, TableId, TermId, VarId};
@@ -98,6 +100,32 @@ pub(crate) struct Automaton {
     pub(crate) accepting: Vec<usize>,
     /// In a model: in order, and each once.
     pub(crate) transitions: Vec<Transition>,
+}
+
+impl Automaton {
+    /// From states that have any numbers, and transitions `(from, value, to)`.
+    pub(crate) fn labelled(
+        start: i64,
+        accepting: impl IntoIterator<Item = i64>,
+        transitions: impl IntoIterator<Item = (i64, i64, i64)>,
+    ) -> Self {
+        let mut states = IndexSet::new();
+        let mut state = |label| states.insert_full(label).0;
+        let start = state(start);
+        let accepting = Vec::from_iter(accepting.into_iter().map(&mut state));
+        let transition = |(from, value, to)| Transition {
+            from: state(from),
+            value,
+            to: state(to),
+        };
+        let transitions = Vec::from_iter(transitions.into_iter().map(transition));
+        Self {
+            states: states.len(),
+            start,
+            accepting,
+            transitions,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

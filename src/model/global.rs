@@ -208,3 +208,15 @@ impl<T: Copy> Cardinality<T> {
         }
     }
 }
+
+impl<T> Acyclic<T> {
+    /// The vertices get the least numbers, so that large ones cost nothing.
+    pub(crate) fn renumbered(mut arcs: List<(usize, usize)>, links: List<T>) -> Self {
+        let mut vertices = indexmap::IndexSet::new();
+        for (from, to) in &mut arcs {
+            *from = vertices.insert_full(*from).0;
+            *to = vertices.insert_full(*to).0;
+        }
+        Self { arcs, links }
+    }
+}

@@ -9,6 +9,7 @@ mod expression;
 pub(crate) mod flattened;
 pub(crate) mod global;
 mod ids;
+pub(crate) mod item;
 mod mark;
 mod operands;
 mod origin;
@@ -27,7 +28,7 @@ pub(crate) use ids::{AutomatonId, ConstraintId, FormulaId, TableId, TermId, VarI
 pub(crate) use mark::Mark;
 pub(crate) use operands::Operands;
 pub(crate) use origin::{Origin, Spans};
-pub(crate) use table::Table;
+pub(crate) use table::{Cells, Table};
 
 use crate::base::diagnostic::Span;
 use crate::base::domain::{Domain, Int};
@@ -115,6 +116,8 @@ pub(crate) struct Model {
     pub(crate) keys: Option<Vec<VarId>>,
     /// What the input calls its constraints, as far as the last that it names.
     pub(crate) names: Vec<Option<Arc<str>>>,
+    /// The number of the builder's model that it was made from.
+    pub(crate) builder: Option<u64>,
     terms: IndexSet<Term, FxBuildHasher>,
     formulas: IndexSet<Formula, FxBuildHasher>,
     lookups: eval::Lookups,

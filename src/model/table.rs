@@ -29,3 +29,40 @@ impl Table {
         (!self.short || cell != Self::ANY).then_some(cell.into())
     }
 }
+
+/// The cells of a table that is being read.
+#[derive(Default)]
+pub(crate) struct Cells {
+    values: Vec<i64>,
+    has_wildcard: bool,
+    has_least_integer: bool,
+}
+
+impl Cells {
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// `None` matches every value.
+    pub(crate) fn push(&mut self, cell: Option<i64>) {
+        self.has_wildcard |= cell.is_none();
+        self.has_least_integer |= cell == Some(Table::ANY);
+        self.values.push(cell.unwrap_or(Table::ANY));
+    }
+
+    pub(crate) fn into_table(self, arity: usize, supports: bool) -> Result<Table, String> {
+        if self.has_wildcard && self.has_least_integer {
+            return Err(format!(
+                "a table with a wildcard cannot hold {}",
+                Table::ANY
+            ));
+        }
+        Ok(Table {
+            name: None,
+            arity,
+            supports,
+            short: self.has_wildcard,
+            cells: self.values,
+        })
+    }
+}

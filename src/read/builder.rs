@@ -24,7 +24,7 @@ use crate::model::{
 /// A model and its warnings, or the errors.
 pub(super) type Parsed = std::result::Result<(Model, Vec<Diagnostic>), Vec<Diagnostic>>;
 
-pub(super) struct Builder {
+pub(crate) struct Builder {
     model: Model,
     warnings: Vec<Diagnostic>,
     pub(super) limits: Limits,
@@ -34,7 +34,7 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(limits: &Limits) -> Self {
+    pub(crate) fn new(limits: &Limits) -> Self {
         Self {
             model: Model::default(),
             warnings: Vec::new(),
@@ -46,6 +46,10 @@ impl Builder {
 
     pub(super) fn model(&self) -> &Model {
         &self.model
+    }
+
+    pub(crate) fn into_model(self) -> Model {
+        self.model
     }
 
     /// A model with an error in it is never given out.
@@ -89,7 +93,7 @@ impl Builder {
     }
 
     /// The variable has yet to be made a term or, if it is Boolean, a formula.
-    pub(super) fn declare(
+    pub(crate) fn declare(
         &mut self,
         name: String,
         kind: Kind,
@@ -142,7 +146,7 @@ impl Builder {
     }
 
     /// A table with no name, stored and encoded as one with all that equal it.
-    pub(super) fn shared_table(&mut self, table: Table) -> TableId {
+    pub(crate) fn shared_table(&mut self, table: Table) -> TableId {
         fn key(table: &Table) -> (usize, bool, bool, &[i64]) {
             (table.arity, table.supports, table.short, &table.cells)
         }
@@ -157,7 +161,7 @@ impl Builder {
         id
     }
 
-    pub(super) fn automaton(&mut self, automaton: Automaton) -> AutomatonId {
+    pub(crate) fn automaton(&mut self, automaton: Automaton) -> AutomatonId {
         self.model.add_automaton(automaton)
     }
 
@@ -166,7 +170,7 @@ impl Builder {
     }
 
     /// With a weight, the constraint is soft.
-    pub(super) fn constrain(&mut self, formula: FormulaId, weight: Option<i64>, span: Span) {
+    pub(crate) fn constrain(&mut self, formula: FormulaId, weight: Option<i64>, span: Span) {
         self.model.constraints.push(Constraint {
             formula,
             weight,
@@ -175,7 +179,7 @@ impl Builder {
     }
 
     /// Names the constraints from this position on that have no name yet.
-    pub(super) fn name_constraints(&mut self, first: usize, name: &str) {
+    pub(crate) fn name_constraints(&mut self, first: usize, name: &str) {
         let (names, name) = (&mut self.model.names, Arc::from(name));
         names.resize(self.model.constraints.len(), None);
         for own in &mut names[first..] {
@@ -184,7 +188,7 @@ impl Builder {
     }
 
     /// An objective after the first breaks ties.
-    pub(super) fn optimise(&mut self, objective: Objective) {
+    pub(crate) fn optimise(&mut self, objective: Objective) {
         match self.model.objective {
             Some(_) => self.model.tie_breakers.push(objective),
             None => self.model.objective = Some(objective),
@@ -211,11 +215,11 @@ impl Builder {
         }
     }
 
-    pub(super) fn term(&mut self, term: Term) -> TermId {
+    pub(crate) fn term(&mut self, term: Term) -> TermId {
         self.model.add_term(term)
     }
 
-    pub(super) fn formula(&mut self, formula: Formula) -> FormulaId {
+    pub(crate) fn formula(&mut self, formula: Formula) -> FormulaId {
         self.model.add_formula(formula)
     }
 
@@ -223,7 +227,7 @@ impl Builder {
         self.formula(global.into().into())
     }
 
-    pub(super) fn constant(&mut self, value: impl Into<Int>) -> TermId {
+    pub(crate) fn constant(&mut self, value: impl Into<Int>) -> TermId {
         self.model.constant(value)
     }
 
@@ -249,7 +253,7 @@ impl Builder {
     }
 
     /// 1 where the formula holds, else 0.
-    pub(super) fn indicator(&mut self, formula: FormulaId) -> TermId {
+    pub(crate) fn indicator(&mut self, formula: FormulaId) -> TermId {
         let (one, zero) = (self.constant(1), self.constant(0));
         self.term(Term::If(formula, one, zero))
     }
@@ -262,7 +266,7 @@ impl Builder {
         self.formula(Formula::Member(term, Box::new(set)))
     }
 
-    pub(super) fn not(&mut self, formula: FormulaId) -> FormulaId {
+    pub(crate) fn not(&mut self, formula: FormulaId) -> FormulaId {
         self.formula(Formula::Not(formula))
     }
 

@@ -11,7 +11,7 @@ pub(super) fn redeclared(name: &str, span: Span, first: Span) -> Diagnostic {
         .label(first, "first declared here")
 }
 
-pub(super) fn too_deep(span: Span, limit: usize) -> Diagnostic {
+pub(crate) fn too_deep(span: Span, limit: usize) -> Diagnostic {
     let message = format!("this nests deeper than the limit of {limit} levels");
     Diagnostic::at(span, message).hint("raise the limit with --max-nesting")
 }

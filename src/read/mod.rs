@@ -19,9 +19,11 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::options::Limits;
 use builder::Parsed;
 
+pub(crate) use builder::Builder;
 pub use language::Language;
-pub(crate) use mistakes::MAX_SHOWN;
+pub(crate) use mistakes::{MAX_SHOWN, too_deep};
 pub(crate) use source::Source;
+pub(crate) use sugar::spelling;
 
 /// Reads all of `input`, whatever its compression and text encoding. `name` is for messages.
 pub(crate) fn load(name: &str, input: impl io::Read, limits: &Limits) -> Result<Source> {

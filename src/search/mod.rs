@@ -29,8 +29,10 @@ mod tests;
 mod widening;
 
 pub(crate) use backbone::Backbone;
+pub(crate) use conflict::{Blame, Clash};
 pub(crate) use engine::{Call, Dialect, Engine, Solver, Workspace};
 pub(crate) use solving::Solving;
-pub(crate) use standing::{Conclusion, Gap, Standing};
+pub use standing::Gap;
+pub(crate) use standing::{Conclusion, Standing};
 pub use stopper::Stopper;
 pub(crate) use task::{Event, Goal, Listener};

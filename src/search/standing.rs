@@ -106,8 +106,11 @@ impl Standing {
 
 /// How far from the proven bound a solution may be, for the search to stop.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Gap {
+#[non_exhaustive]
+pub enum Gap {
+    /// At most this far.
     Absolute(u128),
+    /// At most this many hundredths of the solution's value.
     Percent(f64),
 }
 

@@ -24,6 +24,27 @@ impl Stopper {
         searches.for_each(|stop| stop.raise());
     }
 
+    /// Lends `work` a stopper that stops when this one does, or after `limit`.
+    #[cfg(feature = "cadical")]
+    pub(super) fn within<T>(
+        &self,
+        limit: Option<std::time::Duration>,
+        work: impl FnOnce(&Self) -> T,
+    ) -> std::io::Result<T> {
+        if limit.is_none() {
+            return Ok(work(self));
+        }
+        let (outer, inner) = (self.attach(), Self::default());
+        std::thread::scope(|scope| {
+            let _over = outer.raise_on_drop();
+            std::thread::Builder::new().spawn_scoped(scope, || {
+                outer.wait(&false.into(), limit);
+                inner.stop();
+            })?;
+            Ok(work(&inner))
+        })
+    }
+
     pub(super) fn is_stopped(&self) -> bool {
         self.0
             .lock()

@@ -5,6 +5,8 @@ pub mod support;
 
 mod answer_styles;
 mod bounds;
+#[cfg(feature = "cadical")]
+mod builder;
 mod choices;
 mod commands;
 mod corners;

@@ -32,7 +32,7 @@ pub(super) fn stray(text: &str, word: Span) -> Diagnostic {
         ',' => "items are separated by spaces, and numbers have no separators".into(),
         '`' => "remove Markdown's backquotes".into(),
         '#' => COMMENTS.into(),
-        '"' | '\'' => "names are written without quotes".into(),
+        '"' | '\'' => "quotes are only for names that need them, such as `\"x[0]\"`".into(),
         '[' | ']' | '{' | '}' => {
             "lists are written in `( )`, and an array's names like `x_1`".into()
         }

@@ -3,6 +3,7 @@
 use super::cursor::{Expr, Form, Items};
 use super::failure::Outcome;
 use super::keyword::{Declaration, Keyword};
+use super::quoted;
 use super::reader::Reader;
 use super::spaces::Value;
 use super::token::is_integer;
@@ -67,7 +68,9 @@ impl<'a> Reader<'a> {
                 self.build
                     .warn(warning.hint("a range is written with its least value first"));
             }
-            let id = self.build.declare(name.into(), kind, domain, form.span);
+            let id = self
+                .build
+                .declare(quoted::name(name), kind, domain, form.span);
             match kind {
                 Kind::Bool => Value::Bool(self.build.formula(Formula::Variable(id))),
                 _ => Value::Int(self.build.term(Term::Variable(id))),
@@ -104,7 +107,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `3`, `(3 5)` or `3..5`.
-    fn range(&self, expr: Expr) -> Outcome<(Int, Int)> {
+    pub(super) fn range(&self, expr: Expr) -> Outcome<(Int, Int)> {
         const WHAT: &str = "an integer or a range `(LOW HIGH)`";
         if let Some(value) = self.as_integer(expr) {
             return Ok((value.into(), value.into()));

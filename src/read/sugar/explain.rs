@@ -180,7 +180,9 @@ impl<'a> Reader<'a> {
                 format!("`{name}` is allowed at the top level only"),
             )
             .hint("is a `)` missing before it?"),
-            Some(Keyword::Function(_)) if wanted == A_FORMULA => found(A_TERM).hint(AS_FORMULA),
+            Some(Keyword::Function(_) | Keyword::ExtraFunction(_)) if wanted == A_FORMULA => {
+                found(A_TERM).hint(AS_FORMULA)
+            }
             _ if self.is_operator(name) => found(A_FORMULA).hint(AS_NUMBER),
             _ if self.is_variable(name) || self.unknown_names.insert(name) => {
                 self.unknown_operator(form)

@@ -53,6 +53,13 @@ impl<'a> Reader<'a> {
         }
         match self.names.callables.meaning(form.name)? {
             Some(Callable::Predicate(predicate)) => self.call(predicate, &form, Self::term),
+            None => match self.keyword(&form) {
+                Some(Keyword::ExtraFunction(function)) => {
+                    let term = self.extra_function(function, &form)?;
+                    Ok(self.build.term(term))
+                }
+                _ => Err(self.misplaced_form(&form, A_TERM)),
+            },
             _ => Err(self.misplaced_form(&form, A_TERM)),
         }
     }
@@ -70,6 +77,7 @@ impl<'a> Reader<'a> {
                     .operands(&form, Self::term)
                     .map(|(left, right)| Formula::Compare(comparison, left, right)),
                 Some(Keyword::Global(global)) => self.global(global, &form),
+                Some(Keyword::ExtraGlobal(global)) => self.extra_global(global, &form),
                 _ => Err(self.misplaced_form(&form, A_FORMULA)),
             },
         }?;

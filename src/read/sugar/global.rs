@@ -8,7 +8,8 @@ use super::reader::Reader;
 use super::spaces::Callable;
 use crate::base::diagnostic::Diagnostic;
 use crate::model::global::{
-    AllDifferent, Cardinality, Condition, Count, Cumulative, Extent, Lex, NValues, NoOverlap, Task,
+    AllDifferent, Cardinality, Condition, Count, Cumulative, Extent, Lex, List, NValues, NoOverlap,
+    Task,
 };
 use crate::model::{Comparison, Formula, Term, TermId};
 
@@ -31,14 +32,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn terms(&mut self, list: Expr) -> Outcome<Box<[TermId]>> {
+    pub(super) fn terms(&mut self, list: Expr) -> Outcome<Box<[TermId]>> {
         let items = self.list(list, "a list of terms `(TERM ...)`")?;
         self.charge_passed_list(list)?;
         self.each(items, Self::term)
     }
 
     /// Reads a list of lists of `N` items, whose parts `shape` names.
-    fn rows<const N: usize, T>(
+    pub(super) fn rows<const N: usize, T>(
         &mut self,
         list: Expr,
         shape: &str,
@@ -54,7 +55,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn comparison(&self, expr: Expr) -> Outcome<Comparison> {
+    pub(super) fn comparison(&self, expr: Expr) -> Outcome<Comparison> {
         match self.symbol(self.resolve(expr)).and_then(Keyword::folded) {
             Some(Keyword::Compare(comparison)) => Ok(comparison),
             _ => Err(self.expected("a comparison (eq, ne, le, lt, ge or gt)", expr)),
@@ -99,7 +100,9 @@ impl<'a> Reader<'a> {
             return !ambiguous;
         }
         let callable = self.names.callables.meaning(form.name);
-        !is_function(Keyword::folded(form.name))
+        let keyword = Keyword::folded(form.name);
+        !is_function(keyword)
+            && !matches!(keyword, Some(Keyword::ExtraFunction(_)))
             && !matches!(callable, Ok(Some(Callable::Predicate(_))))
     }
 
@@ -188,8 +191,12 @@ impl<'a> Reader<'a> {
         .into())
     }
 
-    fn lex(&mut self, form: &Form, strict: bool) -> Outcome<Formula> {
-        let [first, second] = self.arguments(form)?;
+    /// Two lists of terms that must have one length.
+    pub(super) fn parallel_lists(
+        &mut self,
+        form: &Form,
+        [first, second]: [Expr; 2],
+    ) -> Outcome<(List<TermId>, List<TermId>)> {
         let (left, right) = (self.terms(first)?, self.terms(second)?);
         if left.len() != right.len() {
             return Err(
@@ -199,6 +206,11 @@ impl<'a> Reader<'a> {
                     .into(),
             );
         }
+        Ok((left, right))
+    }
+
+    fn lex(&mut self, form: &Form, strict: bool) -> Outcome<Formula> {
+        let (left, right) = self.parallel_lists(form, self.arguments(form)?)?;
         let rows = [left, right].into();
         Ok(Lex { rows, strict }.into())
     }

@@ -62,12 +62,12 @@ impl Reader<'_> {
         })
     }
 
-    fn below(&self, expr: Expr, limit: usize, what: &str) -> Outcome<usize> {
+    pub(super) fn below(&self, expr: Expr, limit: usize, what: &str) -> Outcome<usize> {
         let number = self.as_integer(expr).and_then(|n| usize::try_from(n).ok());
         (number.filter(|&number| number < limit)).ok_or_else(|| self.expected(what, expr))
     }
 
-    fn flags(&mut self, formulas: &[Expr]) -> Outcome<Box<[TermId]>> {
+    pub(super) fn flags(&mut self, formulas: &[Expr]) -> Outcome<Box<[TermId]>> {
         let flag = |&expr: &Expr| self.formula(expr).map(|f| self.build.indicator(f));
         formulas.iter().map(flag).collect()
     }

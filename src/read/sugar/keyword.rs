@@ -9,6 +9,9 @@ pub(super) enum Keyword {
     Connective(Connective),
     Compare(Comparison),
     Global(Global),
+    /// Sugar lacks these, so a file may have the name for something else, which then prevails.
+    ExtraFunction(ExtraFunction),
+    ExtraGlobal(ExtraGlobal),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +65,29 @@ pub(super) enum Global {
     CardinalityWithCosts,
     Connected,
     Division,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ExtraFunction {
+    Quot,
+    Rem,
+    Nth,
+    CountDistinct,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ExtraGlobal {
+    Member,
+    AllDifferentExcept,
+    Precedence,
+    Inverse,
+    Circuit,
+    Subcircuit,
+    Regular,
+    NoOverlap,
+    BinLoads,
+    Reachable,
+    Acyclic,
 }
 
 /// States each keyword once: its spellings, and its arguments as messages show them.
@@ -132,6 +158,23 @@ keywords! {
     "graph-active-vertices-connected" => Global(Global::Connected),
         "VERTICES EDGES ACTIVE ... END END ...";
     "graph-division" => Global(Global::Division), "VERTICES EDGES SIZE ... END END ... BORDER ...";
+    "quot" => ExtraFunction(ExtraFunction::Quot), "DIVIDEND DIVISOR";
+    "rem" => ExtraFunction(ExtraFunction::Rem), "DIVIDEND DIVISOR";
+    "nth" => ExtraFunction(ExtraFunction::Nth), "INDEX (TERM ...)";
+    "count_distinct" => ExtraFunction(ExtraFunction::CountDistinct), "(TERM ...) (EXCEPTION ...)";
+    "member" => ExtraGlobal(ExtraGlobal::Member), "TERM (VALUE ...)";
+    "alldifferent_except" => ExtraGlobal(ExtraGlobal::AllDifferentExcept), "(TERM ...) (VALUE ...)";
+    "precedence" => ExtraGlobal(ExtraGlobal::Precedence), "(TERM ...) (VALUE ...)";
+    "inverse" => ExtraGlobal(ExtraGlobal::Inverse), "(TERM ...) (TERM ...)";
+    "circuit" => ExtraGlobal(ExtraGlobal::Circuit), "(SUCCESSOR ...)";
+    "subcircuit" => ExtraGlobal(ExtraGlobal::Subcircuit), "(SUCCESSOR ...)";
+    "regular" => ExtraGlobal(ExtraGlobal::Regular),
+        "(TERM ...) START (ACCEPTING ...) ((FROM VALUE TO) ...)";
+    "no_overlap" => ExtraGlobal(ExtraGlobal::NoOverlap), "(((ORIGIN LENGTH) ...) ...)";
+    "bin_loads" => ExtraGlobal(ExtraGlobal::BinLoads), "(BIN ...) (SIZE ...) COMPARISON (LOAD ...)";
+    "graph-reachable" => ExtraGlobal(ExtraGlobal::Reachable),
+        "ROOT (ACTIVE ...) ((FROM TO PRESENT) ...)";
+    "graph-acyclic" => ExtraGlobal(ExtraGlobal::Acyclic), "((FROM TO PRESENT) ...)";
 }
 
 impl Keyword {

@@ -8,7 +8,7 @@ use super::spaces::Callable;
 use super::syntax::NodeKind;
 use super::token;
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::model::{Formula, Table, TableId};
+use crate::model::{Cells, Formula, Table, TableId};
 
 const BODY: &str = "`(supports TUPLE ...)` or `(conflicts TUPLE ...)`";
 
@@ -33,7 +33,7 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| self.expected(BODY, body))?;
         let supports = self.choice(kind, [("supports", true), ("conflicts", false)])?;
 
-        let mut cells = Vec::new();
+        let mut cells = Cells::default();
         let check_length = |tuple: Span, length: usize| {
             if length == arity {
                 return Ok(());
@@ -53,17 +53,18 @@ impl<'a> Reader<'a> {
             }
             let values = self.list(tuple, "a tuple `(VALUE ...)`")?;
             for value in self.iterate(values) {
-                cells.push(self.integer(value)?);
+                cells.push(match self.symbol(value) {
+                    Some("*") => None,
+                    _ => Some(self.integer(value)?),
+                });
             }
             check_length(self.span(tuple), self.count(values))?;
         }
-        let name = Some(name.to_owned());
+        let table = cells.into_table(arity, supports);
+        let table = table.map_err(|fault| Diagnostic::at(self.span(body), fault))?;
         Ok(Table {
-            name,
-            arity,
-            supports,
-            short: false,
-            cells,
+            name: Some(name.to_owned()),
+            ..table
         })
     }
 
@@ -71,7 +72,7 @@ impl<'a> Reader<'a> {
     fn tuples(
         &self,
         run: Expr,
-        cells: &mut Vec<i64>,
+        cells: &mut Cells,
         check_length: impl Fn(Span, usize) -> Outcome<()>,
     ) -> Outcome<()> {
         let (mut start, mut first_cell) = (0, 0);
@@ -79,10 +80,11 @@ impl<'a> Reader<'a> {
             match self.text.as_bytes()[span.start..span.end] {
                 [b'('] => (start, first_cell) = (span.start, cells.len()),
                 [b')'] => check_length(Span::new(start, span.end), cells.len() - first_cell)?,
+                [b'*'] => cells.push(None),
                 _ => {
                     let atom = &self.text[span.start..span.end];
                     let value = atom.parse().ok().filter(|_| !atom.starts_with('+'));
-                    cells.push(value.ok_or_else(|| not_an_integer(atom, span))?);
+                    cells.push(Some(value.ok_or_else(|| not_an_integer(atom, span))?));
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Text to s-expressions, a batch of top-level forms at a time.
 
 use super::atom::stray;
+use super::quoted;
 use super::token::{self, Rule, is_integer};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::read::mistakes::{MAX_SHOWN, too_deep, too_large};
@@ -71,9 +72,17 @@ impl<'a> Batches<'a> {
         let rest = &self.text.as_bytes()[self.at..];
         let (piece, after) = rest.split_at(rest.len().min(PIECE_BYTES));
         let in_comment = piece.iter().rfind(|byte| b";\n".contains(byte)) == Some(&b';');
-        let stops: &[u8] = if in_comment { b"\n" } else { b"\n(; " };
-        let extra = after.iter().position(|byte| stops.contains(byte));
-        self.at + piece.len() + extra.unwrap_or(after.len())
+        let stop = |stops: &[u8]| {
+            let extra = after.iter().position(|byte| stops.contains(byte));
+            piece.len() + extra.unwrap_or(after.len())
+        };
+        let end = stop(if in_comment { b"\n" } else { b"\n(; " });
+        let quotes = rest[..end]
+            .iter()
+            .rev()
+            .take_while(|byte| !b"\n(;".contains(byte));
+        let in_name = !in_comment && quotes.filter(|&&byte| byte == b'"').count() % 2 == 1;
+        self.at + if in_name { stop(b"\n(;") } else { end }
     }
 
     fn read_piece(&mut self) -> Result<(), Diagnostic> {
@@ -97,11 +106,17 @@ impl<'a> Batches<'a> {
         for (rule, span) in token::matches(Rule::tokens, self.text, within)? {
             match rule {
                 Rule::EOI => {}
-                Rule::stray => self.invalid(span, stray(self.text, span)),
+                Rule::quoted if self.is_spelling(span) => self.push(span, NodeKind::Symbol),
+                Rule::stray | Rule::quoted => self.invalid(span, stray(self.text, span)),
                 _ => self.token(span)?,
             }
         }
         Ok(())
+    }
+
+    fn is_spelling(&self, span: Span) -> bool {
+        let word = &self.text[span.start..span.end];
+        quoted::spelling(&quoted::name(word)) == word
     }
 
     fn in_table(&self) -> bool {

@@ -4,6 +4,7 @@
 //! works. A core drops more, and a solution that breaks just one member shows that it is needed.
 //! Every question is about constraints as written, so presolve can hide none.
 
+mod explain;
 mod oracle;
 mod suspects;
 
@@ -14,6 +15,7 @@ use crate::tuning::{
     CORE_SAMPLES, MAX_SAMPLED_MEMBERS, MIN_REBUILT_MEMBERS, MIN_SUSPECTED_MEMBERS, REBUILD_RATIO,
     SELECTOR_CONFLICTS,
 };
+pub(crate) use explain::{Blame, Clash};
 pub(crate) use oracle::Inquiry;
 use oracle::{Outcome, Selectors, add_selectors, ask_plainly, restrict};
 
