@@ -2,10 +2,9 @@ import builtins
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, NoReturn, Protocol, SupportsIndex, TypeVar
 
+from typing_extensions import TypeAlias
+
 _Report = TypeVar("_Report")
-_Number = Term | SupportsIndex
-_Truth = Formula | bool
-_Standing = tuple[str, Solution | None, int | None, bool]
 
 VERSION: str
 
@@ -106,3 +105,7 @@ def read(name: str, content: bytes, max_csp: bool, limits: Mapping[str, int]) ->
 def encodings() -> list[tuple[str, str]]: ...
 def term_of(name: str, *arguments: object) -> Term: ...
 def formula_of(name: str, *arguments: object) -> Formula: ...
+
+_Number: TypeAlias = Term | SupportsIndex
+_Truth: TypeAlias = Formula | bool
+_Standing: TypeAlias = tuple[str, Solution | None, int | None, bool]

@@ -177,6 +177,8 @@ class Conversion:
 
     def _compound(self, expr: Any) -> Any:
         if isinstance(expr, DirectConstraint):
+            if not hasattr(fn, expr.name):
+                raise NotSupportedError(f"`{expr.name}` is a direct constraint of another solver")
             return expr.callSolver(self._solver, fn)
         # A class of the user's own may share a name with one of CPMpy's, and mean something else.
         if type(expr).__module__.startswith("cpmpy.expressions."):

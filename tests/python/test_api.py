@@ -34,11 +34,11 @@ def ruler(marks):
 def test_the_manuals_examples_print_what_their_comments_say(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     tutorial = (ROOT / "docs/python.md").read_text()
-    script = "".join(re.findall(r"```python\n(.*?)```", tutorial.split("## A problem of working size")[0], re.S))
-    promised = re.findall(r"^print\(.*\) +# (.*)$", script, re.M)
+    script = "".join(re.findall(r"```python\n(.*?)```", re.sub(r"## A problem of working size.*?\n## ", "", tutorial, flags=re.DOTALL), re.DOTALL))
+    promised = re.findall(r"^print\(.*\) +# (.*)$", script, re.MULTILINE)
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
     printed = iter(run.stdout.splitlines())
-    assert len(promised) >= 3 and all(line in printed for line in promised), run.stdout
+    assert len(promised) == 4 and all(line in printed for line in promised), run.stdout
     assert (tmp_path / "coins.cnf").read_text().startswith("p cnf")
 
 
@@ -46,7 +46,7 @@ def test_the_example_of_working_size_plans_and_plans_again():
     example = ROOT / "examples/workshop.py"
     assert example.read_text().split('"""\n\n', 1)[1] in (ROOT / "docs/python.md").read_text()
     output = subprocess.run([sys.executable, example], capture_output=True, text=True, check=True).stdout
-    assert re.search(r"^plan: \d+\n.*^new plan: \d+", output, re.M | re.S), output
+    assert re.search(r"^plan: \d+\n.*^new plan: \d+", output, re.MULTILINE | re.DOTALL), output
 
 
 def test_the_wheel_has_the_commands_and_one_version(tmp_path):
@@ -55,9 +55,9 @@ def test_the_wheel_has_the_commands_and_one_version(tmp_path):
     model = neotame.Model()
     model.add(model.int(0, 9, "x[0]") * 3 == 12, name="a dozen")
     model.save(tmp_path / "saved.csp")
-    run = subprocess.run([COMMANDS / "cspsolve", tmp_path / "saved.csp"], env={}, capture_output=True, text=True)
+    run = subprocess.run([COMMANDS / "cspsolve", tmp_path / "saved.csp"], env={}, capture_output=True, text=True, check=True)
     assert "a x[0]\t4\n" in run.stdout
-    version = subprocess.run([COMMANDS / "cspsolve", "--version"], capture_output=True, text=True).stdout.split()[-1]
+    version = subprocess.run([COMMANDS / "cspsolve", "--version"], capture_output=True, text=True, check=True).stdout.split()[-1]
     assert version == neotame.__version__ and f'version = "{version}"' in (ROOT / "pyproject.toml").read_text()
     assert all(getattr(neotame, name).__doc__ for name in neotame.__all__)
 
@@ -107,7 +107,7 @@ def test_a_mistake_is_an_exception_that_explains_it(mistake, kind, words):
     model = neotame.Model()
     names = {"x": model.int(0, 9, "x"), "y": model.int(0, 9, "y"), "b": model.bool("b")}
     with pytest.raises(kind, match=re.escape(words)):
-        exec(mistake, {**names, "model": model, "stranger": neotame.Model().int(0, 9, "s"), "neotame": neotame, "io": io})
+        exec(mistake, {**names, "model": model, "stranger": neotame.Model().int(0, 9, "s"), "neotame": neotame, "io": io})  # noqa: S102
     assert model.solve().status == "satisfiable"
 
 

@@ -53,7 +53,7 @@ def test_each_constraint_has_cpmpys_meaning(constraint):
         for own, value in zip(variables, values):
             own._value = bool(value) if own.is_bool() else value
         wanted[bool(argval(constraint))].append(values)
-    for truth, posted in [(True, constraint), (False, cp.any([cp.BoolVal(False), constraint == False]))]:  # noqa: E712
+    for truth, posted in [(True, constraint), (False, cp.any([cp.BoolVal(False), constraint == False]))]:
         found = []
         CPM_neotame(cp.Model(posted)).solveAll(display=lambda found=found: found.append(tuple(v.value() for v in variables)))
         assert sorted(found) == wanted[truth]

@@ -41,7 +41,7 @@ def make(expr, variables):
 
 def build(case):
     model = neotame.Model()
-    declare = lambda own: model.int_in(own["values"], own["name"]) if own["values"] else model.bool(own["name"])  # noqa: E731
+    declare = lambda own: model.int_in(own["values"], own["name"]) if own["values"] else model.bool(own["name"])
     variables = [declare(own) for own in case["variables"]]
     model.add(make(case["hard"], variables))
     for formula, weight in case["soft"]:
@@ -52,7 +52,7 @@ def build(case):
 
 
 def test_built_and_saved_models_have_the_solutions_of_brute_force():
-    for seed in range(int(os.environ.get("NEOTAME_RANDOM_COUNT", 1000))):
+    for seed in range(int(os.environ.get("NEOTAME_RANDOM_COUNT", "1000"))):
         case = random_models.model(seed)
         (model, variables), text = build(case), io.StringIO()
         assert sorted(found[variables] + found.objectives for found in model.solutions()) == case["solutions"], seed

@@ -111,10 +111,10 @@ fn the_sudoku_has_one_solution() {
 }
 
 #[test]
-fn the_python_page_shows_a_model_that_runs() {
+fn the_page_on_pycsp3_shows_a_model_that_runs() {
     let path = root().join("examples/knapsack.py");
     let (page, model) = (
-        root().join("docs/python.md"),
+        root().join("docs/clients.md"),
         fs::read_to_string(&path).unwrap(),
     );
     let (page, (_, code)) = (
