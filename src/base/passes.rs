@@ -45,6 +45,7 @@ passes! {
     Compact "compact"
     Cores "cores"
     Neighbourhoods "neighbourhoods"
+    Annealing "annealing"
     Relaxation "relaxation"
     Mip "mip"
 }

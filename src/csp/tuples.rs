@@ -18,9 +18,19 @@ impl Csp {
         table: &'a Table,
         args: &[View],
     ) -> impl Iterator<Item = &'a [i64]> + use<'a> {
+        self.live_among(table, args, table.tuples())
+    }
+
+    /// The same, of just some of the table's tuples.
+    pub(crate) fn live_among<'a, I: ExactSizeIterator<Item = &'a [i64]>>(
+        &'a self,
+        table: &'a Table,
+        args: &[View],
+        tuples: I,
+    ) -> impl Iterator<Item = &'a [i64]> + use<'a, I> {
         let column = |&arg: &View| {
             let (low, high) = self.bounds(arg);
-            if high - low >= table.tuples().len() as Int {
+            if high - low >= tuples.len() as Int {
                 return Column::Asked(arg);
             }
             let mut flags = vec![false; (high - low + 1) as usize];
@@ -40,8 +50,6 @@ impl Csp {
                     .is_some_and(|value| self.domain(arg.var).contains(value)),
             })
         };
-        table
-            .tuples()
-            .filter(move |tuple| tuple.iter().zip(&columns).all(possible))
+        tuples.filter(move |tuple| tuple.iter().zip(&columns).all(possible))
     }
 }

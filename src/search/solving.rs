@@ -9,7 +9,7 @@ use super::backbone::{Backbone, backbone};
 use super::conflict::Inquiry;
 use super::engine::{Call, Clasp, Engine, Profile};
 use super::enumerate::enumerate;
-use super::partial::is_resource;
+use super::partial::stays_whole;
 use super::portfolio;
 use super::relay::{Relay, Round};
 use super::session::Session;
@@ -292,7 +292,7 @@ impl<'p> Solving<'_, 'p> {
         };
         if presolves {
             pipeline.keep = Keep::Best;
-            pipeline.leaves_whole = is_resource;
+            pipeline.leaves_whole = stays_whole;
         }
         let csp = &pipeline.run(stages)?;
         listener.event(Event::Normalized(Some(csp), stages));

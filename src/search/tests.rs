@@ -14,14 +14,16 @@ use crate::support::oracle::Oracle;
 use crate::support::{generate, shapes, solver};
 use crate::{IntEncoding, Problem, ReadOptions, TranslateOptions};
 
-/// The costs and the bounds, as they came.
-#[derive(Default)]
-struct Heard(Mutex<(Vec<Int>, Vec<Int>)>);
+/// The costs and the bounds, as they came, and the cost at which to stop.
+struct Heard(Mutex<(Vec<Int>, Vec<Int>)>, Option<Int>);
 
 impl Listener<'_> for Heard {
     fn solution(&self, solution: &Solution) -> ControlFlow<()> {
         self.0.lock().unwrap().0.push(solution.cost().unwrap());
-        ControlFlow::Continue(())
+        match solution.cost() <= self.1 {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
     }
 
     fn bound(&self, lower_bound: Int) -> ControlFlow<()> {
@@ -103,12 +105,45 @@ fn tours(seed: u64) -> Case {
     (text, optima.min())
 }
 
+/// A round of seven stops with the least total wait. Each arrival is an item of an element.
+fn deliveries(seed: u64) -> Case {
+    const STOPS: usize = 7;
+    fn least(legs: &[Vec<Int>], at: usize, left: &[usize]) -> Int {
+        let waits = left.iter().map(|&next| {
+            let rest = Vec::from_iter(left.iter().copied().filter(|&stop| stop != next));
+            legs[at][next] * left.len() as Int + least(legs, next, &rest)
+        });
+        waits.min().unwrap_or(0)
+    }
+    let mut rng = Rng::with_seed(seed);
+    let legs =
+        Vec::from_iter((0..STOPS).map(|_| Vec::from_iter((0..STOPS).map(|_| rng.i128(1..50)))));
+    let constraints = String::from_iter((1..STOPS).map(|stop| {
+        let list = String::from_iter(legs.iter().map(|row| format!("{} ", row[stop])));
+        format!(
+            "<element><list>{list}</list><index>last[{stop}]</index><value>leg[{stop}]</value></element>
+            <element><list>time[]</list><index>last[{stop}]</index><value>left[{stop}]</value></element>
+            <intension>ge(time[{stop}],add(left[{stop}],leg[{stop}]))</intension>"
+        )
+    }));
+    let text = format!(
+        r#"<instance format="XCSP3" type="COP"><variables><array id="last" size="[7]">0..6</array>
+        <array id="leg" size="[7]">0..50</array><array id="left" size="[7]">0..300</array>
+        <array id="time" size="[7]">0..300</array></variables>
+        <constraints><circuit><list>last[]</list><size>7</size></circuit>{constraints}</constraints>
+        <objectives><minimize type="sum">time[]</minimize></objectives></instance>"#
+    );
+    (text, Some(least(&legs, 0, &Vec::from_iter(1..STOPS))))
+}
+
 /// What a set of methods must get through.
 #[derive(Clone, Copy, PartialEq)]
 enum Finishes {
     Always,
     /// It cannot refute a problem, nor always find a first solution.
     OnceSolved,
+    /// It proves nothing, and is stopped at the optimum.
+    WhenTold,
     /// It need only claim nothing wrong.
     #[cfg(feature = "highs")]
     Maybe,
@@ -156,7 +191,8 @@ impl Trial<'_> {
                 stopper: &Stopper::default(),
                 verbose: false,
             };
-            let heard = Heard::default();
+            let enough = optimum.filter(|_| self.finishes == Finishes::WhenTold);
+            let heard = Heard(Mutex::default(), enough);
             let status = solving.run(&heard, &mut stages);
             let (costs, bounds) = heard.0.into_inner().unwrap();
             assert!(costs.is_sorted_by(Int::gt), "seed {seed}: {costs:?}");
@@ -168,6 +204,11 @@ impl Trial<'_> {
             let may_give_up = match self.finishes {
                 Finishes::Always => false,
                 Finishes::OnceSolved => costs.is_empty(),
+                Finishes::WhenTold => {
+                    let found = (status.is_ok(), costs.last().copied());
+                    assert_eq!(found, (true, optimum), "seed {seed}: {status:?}\n{text}");
+                    continue;
+                }
                 #[cfg(feature = "highs")]
                 Finishes::Maybe => true,
             };
@@ -235,6 +276,19 @@ fn neighbourhoods_with_a_command() {
 }
 
 #[test]
+fn annealing_alone() {
+    with_command("minisat", |call| {
+        let trial = Trial {
+            engine: Engine::Command(call),
+            methods: &[Pass::Dives, Pass::Annealing],
+            finishes: Finishes::WhenTold,
+        };
+        let (firings, _) = trial.run(deliveries, seeds(20));
+        assert!(firings(Pass::Annealing) > 0);
+    });
+}
+
+#[test]
 fn each_strategy_of_clasp() {
     with_command("clasp", |call| {
         for method in [Pass::Descent, Pass::Cores] {
@@ -290,6 +344,19 @@ mod linked {
     #[test]
     fn cores() {
         reach_the_optimum(Engine::Linked, &[Pass::Cores], mixed, 240);
+    }
+
+    #[test]
+    fn annealing_and_neighbourhoods() {
+        let trial = Trial {
+            engine: Engine::Linked,
+            methods: &[Pass::Dives, Pass::Annealing, Pass::Neighbourhoods],
+            finishes: Finishes::OnceSolved,
+        };
+        for shape in [mixed, programs, schedules, tours] {
+            let (firings, _) = trial.run(shape, seeds(40));
+            assert!(firings(Pass::Annealing) > 0);
+        }
     }
 
     #[test]

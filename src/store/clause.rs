@@ -1,12 +1,8 @@
 //! How a clause and its literals narrow the domains.
 
-use rustc_hash::FxHashSet;
-
 use super::{Outcome, Store};
 use crate::base::domain::{Domain, Int, floor_div};
 use crate::csp::{IntVar, Linear, Literal, Relation, View};
-use crate::model::TableId;
-use crate::tuning::CELLS_PER_STEP;
 
 impl Store {
     /// If one literal is left, it must hold. If all that are left are about one variable, as when a
@@ -49,9 +45,8 @@ impl Store {
                 args,
                 positive,
             } if are_fixed(args) => {
-                let table = self.csp.table(*table);
-                let is_listed = self.csp.live_tuples(table, args).next().is_some();
-                Some((is_listed == table.supports) == *positive)
+                let is_listed = self.live_tuples(*table, args).1.next().is_some();
+                Some((is_listed == self.csp.table(*table).supports) == *positive)
             }
             Literal::AllDifferent { args, positive } if are_fixed(args) => {
                 Some(self.taken_values(args).is_some() == *positive)
@@ -92,16 +87,19 @@ impl Store {
         match literal {
             Literal::Member(var, values) => self.restrict(*var, values),
             Literal::Linear(linear) if linear.relation != Relation::Ne => self.narrow_sum(linear),
+            Literal::Table {
+                table,
+                args,
+                positive,
+            } if self.csp.table(*table).supports == *positive => {
+                self.narrow_by_table(*table, args, *positive).map(drop)
+            }
             _ if self.truth(literal) == Some(false) => self.fail(),
             Literal::Linear(linear) => match self.last_addend(linear) {
                 Some((var, values)) => self.restrict(var, &values),
                 None => Ok(()),
             },
-            Literal::Table {
-                table,
-                args,
-                positive,
-            } => self.narrow_by_table(*table, args, *positive).map(drop),
+            Literal::Table { .. } => Ok(()),
             Literal::AllDifferent { args, positive } => match positive {
                 true => self.remove_taken_values(args),
                 false => Ok(()),
@@ -161,39 +159,5 @@ impl Store {
         Vec::from_iter(open)
             .into_iter()
             .try_for_each(|&arg| self.restrict(arg, &free))
-    }
-
-    /// Removes the values that no tuple has. Says whether the table now holds whatever the values are.
-    pub(crate) fn narrow_by_table(
-        &mut self,
-        id: TableId,
-        args: &[View],
-        positive: bool,
-    ) -> Outcome<bool> {
-        self.spend(self.csp.table(id).cells.len() / CELLS_PER_STEP);
-        let table = self.csp.table(id);
-        if table.supports != positive {
-            return Ok(self.csp.live_tuples(table, args).next().is_none());
-        }
-        let mut supported = vec![Some(FxHashSet::default()); args.len()];
-        let mut any = false;
-        for tuple in self.csp.live_tuples(table, args) {
-            any = true;
-            for (values, &cell) in supported.iter_mut().zip(tuple) {
-                match (values.as_mut(), table.value(cell)) {
-                    (Some(values), Some(_)) => drop(values.insert(cell)),
-                    _ => *values = None,
-                }
-            }
-        }
-        if !any {
-            return self.fail();
-        }
-        for (&arg, values) in args.iter().zip(supported) {
-            if let Some(values) = values {
-                self.restrict(arg, &Domain::from_values(values.into_iter().map(Int::from)))?;
-            }
-        }
-        Ok(false)
     }
 }

@@ -6,6 +6,9 @@
 
 mod clause;
 mod definition;
+mod table;
+
+use std::sync::OnceLock;
 
 use crate::base::domain::Domain;
 use crate::csp::{Body, Constraint, Csp, Guarded, IntVar, View};
@@ -34,6 +37,10 @@ pub(crate) struct Store {
     pub(crate) changed: Vec<IntVar>,
     /// Work that costs more than reading a constraint is left out once these are spent.
     pub(crate) steps_left: usize,
+    /// The work that tables have taken, for the owner to take and count.
+    pub(crate) cells_read: usize,
+    /// For each column of each table, if [indexes](Self::index_tables) are wanted.
+    indexes: Vec<Vec<OnceLock<table::Index>>>,
     /// Of the constraint at work.
     pub(crate) origin: Origin,
     /// There is none until the first mark, since nothing before that is ever undone.
@@ -48,6 +55,8 @@ impl Store {
             csp,
             changed: Vec::new(),
             steps_left: 0,
+            cells_read: 0,
+            indexes: Vec::new(),
             origin: Origin::default(),
             trail: None,
         };

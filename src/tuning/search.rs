@@ -64,6 +64,7 @@ pub(crate) const COMPACT_SHARES: [f64; 3] = [3.0, 1.0, 4.0];
 pub(crate) const CORE_SHARES: [f64; 3] = [1.0, 1.0, 4.0];
 pub(crate) const DIVE_SHARES: [f64; 3] = [1.0; 3];
 pub(crate) const NEIGHBOURHOOD_SHARES: [f64; 3] = [1.0, 1.0, 12.0];
+pub(crate) const ANNEALING_SHARES: [f64; 3] = [1.0, 3.0, 12.0];
 
 /// The same for HiGHS's relaxation and its branch and bound: on most problems, and on those that suit it.
 #[cfg(feature = "highs")]
@@ -194,6 +195,14 @@ pub(crate) const FOLLOWING_SHARE: f64 = 0.75;
 
 /// A constraint over more variables than this says little about which of them belong together.
 pub(crate) const MAX_LINKING_SCOPE: usize = 200;
+
+// Annealing.
+
+/// One kind of move is tried for this long at a time.
+pub(crate) const MOVES_EFFORT: u64 = 20_000;
+
+/// The temperature follows what this many of the last worse moves would have cost.
+pub(crate) const SAMPLED_RISES: usize = 200;
 
 // Conflicts.
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Assignment, Constructor};
 use crate::base::domain::{Domain, Int};
-use crate::csp::IntVar;
+use crate::csp::{Expr, IntVar};
 use crate::search::partial::End;
 use crate::search::stop::Stop;
 use crate::store::{Mark, Outcome};
@@ -83,8 +83,8 @@ impl Constructor<'_> {
         let places = circuits.flat_map(|nodes| {
             nodes
                 .iter()
-                .flatten()
-                .map(move |own| (own.var, (*own, nodes)))
+                .filter_map(Expr::view)
+                .map(move |own| (own.var, (own, nodes)))
         });
         let places = FxHashMap::from_iter(places);
         for family in variables.choices() {
@@ -99,9 +99,10 @@ impl Constructor<'_> {
                     places.get(&var).filter(|_| dive.order == Order::Static)
                 {
                     let node = view.apply(self.partial.domain(var).min()) as usize;
-                    open.extend(nodes[node].map(|next| next.var));
+                    open.extend(nodes[node].view().map(|next| next.var));
                 }
             }
+            dive.starts_high = false;
         }
         Ok(())
     }
@@ -132,7 +133,9 @@ impl Constructor<'_> {
             let value = match listed.copied().find(|&value| domain.contains(value)) {
                 _ if dive.rng.f64() < dive.noise => random(domain, dive.rng),
                 Some(cheapest) => cheapest,
-                None if self.cheap_end(var) == End::Low && !dive.starts_high => domain.min(),
+                None if self.partial.cheap_end(var) == End::Low && !dive.starts_high => {
+                    domain.min()
+                }
                 None => domain.max(),
             };
             if dive.is_over(self.partial.effort) {

@@ -4,19 +4,21 @@
 //! given up. For a schedule that is serial schedule generation, for a packing first fit, and for a
 //! route the nearest neighbour.
 
+mod decisions;
 mod dive;
 mod schedule;
 mod variables;
 
 use std::cmp::Reverse;
 
-use super::partial::{End, Partial};
+use super::partial::Partial;
 use crate::base::domain::{Domain, Int};
 use crate::csp::{Csp, Expr, IntVar};
 use crate::store::{Mark, Outcome};
 use crate::tuning::PROPAGATION_STEPS;
+pub(super) use decisions::{Decisions, Pool};
 pub(super) use dive::{Dive, Order};
-pub(super) use variables::{Kind, Variables};
+pub(super) use variables::Variables;
 
 /// A value for each variable of the normal form, helpers included, that satisfies its constraints.
 #[derive(Clone)]
@@ -77,28 +79,9 @@ impl<'c> Constructor<'c> {
         self.partial.undo(self.root);
     }
 
-    /// The end of the variable's domain that costs less.
-    fn cheap_end(&self, var: IntVar) -> End {
-        match self.partial.price(var) {
-            0.. => End::Low,
-            _ => End::High,
-        }
-    }
-
-    /// Gives each open variable its cheap end, or failing that, its other one.
+    /// Settles each open variable.
     fn finish(&mut self) -> Outcome<Assignment> {
-        for at in 0..self.rest.len() {
-            let var = self.rest[at];
-            if self.partial.is_open(var) {
-                let end = self.cheap_end(var);
-                let mark = self.partial.mark();
-                if self.partial.place(var, end, PROPAGATION_STEPS).is_err() {
-                    self.partial.undo(mark);
-                    let other = if end == End::Low { End::High } else { End::Low };
-                    self.partial.place(var, other, PROPAGATION_STEPS)?;
-                }
-            }
-        }
+        (self.rest.iter()).try_for_each(|&var| self.partial.settle(var))?;
         self.partial.effort += self.rest.len() as u64 / 4;
         Ok(Assignment {
             values: self.partial.values(),

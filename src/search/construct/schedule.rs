@@ -26,7 +26,7 @@ impl Constructor<'_> {
         order.sort_by_key(|var| keys[var.index()]);
         order
             .into_iter()
-            .try_for_each(|var| self.partial.place(var, self.cheap_end(var), 0))
+            .try_for_each(|var| self.partial.place(var, self.partial.cheap_end(var), 0))
     }
 
     /// Places the wanted times from the last to the first, by where their tasks end in the solution.

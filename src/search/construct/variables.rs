@@ -44,7 +44,7 @@ pub(in crate::search) struct Variables {
     /// For a choice whose values have costs of their own: the values, from the cheapest.
     pub(in crate::search) cheapest: FxHashMap<IntVar, Vec<Int>>,
     /// The successors of each circuit.
-    pub(in crate::search) circuits: Vec<Vec<Option<View>>>,
+    pub(in crate::search) circuits: Vec<Vec<Expr>>,
 }
 
 impl Variables {
@@ -109,9 +109,7 @@ impl Variables {
             families,
             cheapest: cheapest_values(csp, &prices),
             circuits: Vec::from_iter(csp.globals().filter_map(|guarded| match &guarded.global {
-                Global::Circuit(circuit) => {
-                    Some(circuit.successors.iter().map(Expr::view).collect())
-                }
+                Global::Circuit(circuit) => Some(circuit.successors.to_vec()),
                 _ => None,
             })),
         }

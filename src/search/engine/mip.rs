@@ -172,7 +172,7 @@ impl MipSolver {
         let is_first = target.upper_bound().is_none();
         while self.effort < end && !self.is_done() && is_first == target.upper_bound().is_none() {
             if matches!(self.state, State::Ready) {
-                self.launch(target.cutoff().filter(|_| incumbent.is_none()));
+                self.launch(target.cutoff().filter(|_| incumbent.is_none()), is_first);
             }
             let State::Running(turns, reports) = std::mem::replace(&mut self.state, State::Done)
             else {
@@ -216,7 +216,7 @@ impl MipSolver {
         Ok(false)
     }
 
-    fn launch(&mut self, cutoff: Option<Int>) {
+    fn launch(&mut self, cutoff: Option<Int>, is_first: bool) {
         self.state = State::Done;
         let is_integral = |column: &Column| self.fractions_left.is_none() || !is_wide(column);
         let Some(mut highs) = Highs::new(&self.program, is_integral) else {
@@ -231,6 +231,10 @@ impl MipSolver {
         }
         if self.brief || self.program.size() > MAX_PROBED_SIZE {
             highs.set(c"presolve_rule_off", PROBING_RULES);
+        }
+        if is_first && !self.brief && self.program.size() > MAX_PROBED_SIZE {
+            // The simplex method takes many times as long to see that a large program has no solution.
+            highs.set(c"mip_lp_solver", "ipm");
         }
         if self.brief {
             // Strong branching pays only in a long search.
@@ -256,6 +260,7 @@ impl MipSolver {
             rates,
             turn: Turn::default(),
             checks: 0,
+            iterations: 0,
             effort: rates.set_up,
         };
         // If there is no thread, the channels are closed, and that ends the solver.
@@ -345,6 +350,7 @@ struct Worker {
     rates: Rates,
     turn: Turn,
     checks: u64,
+    iterations: u64,
     /// What a round of cuts counts for. A brief run's allowance has them priced in.
     cut_checks: u64,
     effort: u64,
@@ -373,7 +379,10 @@ impl Watcher for Worker {
         let Some(progress) = progress else {
             return self.is_wanted();
         };
-        self.checks += if progress.is_cutting {
+        // Before it has counted its first node, HiGHS also looks often without having done anything.
+        let has_iterated =
+            std::mem::replace(&mut self.iterations, progress.iterations) < progress.iterations;
+        self.checks += if progress.is_cutting && has_iterated {
             self.cut_checks
         } else {
             1

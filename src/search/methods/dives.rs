@@ -73,6 +73,10 @@ impl<'s, 'a, 'p> Dives<'s, 'a, 'p> {
             .choices()
             .map(|family| family.members.len())
             .sum();
+        if self.attempts == 1 {
+            // What failed at one end says nothing of the other, and would upset the order.
+            self.failures.clear();
+        }
         let is_plain = self.attempts < PLAIN_DIVES && shared.search.seed == 0;
         let mut dive = Dive {
             order: [Order::Static, Order::Dynamic][self.attempts as usize / 2 % 2],

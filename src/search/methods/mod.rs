@@ -1,5 +1,6 @@
 //! The methods of the portfolio. Each is a small type behind the trait `Method`.
 
+mod annealing;
 mod clasp;
 mod cores;
 mod descent;
@@ -9,6 +10,7 @@ mod linear;
 mod lns;
 mod whole;
 
+pub(super) use annealing::Annealing;
 pub(super) use clasp::ByClasp;
 pub(super) use cores::Cores;
 pub(super) use descent::Descent;

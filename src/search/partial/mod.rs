@@ -16,9 +16,9 @@ use crate::base::domain::{Domain, Int};
 use crate::csp::{Body, Csp, Expr, Function, IntVar, Linear, Literal, Relation, View};
 use crate::model::global::Global;
 use crate::store::{Mark, Outcome, Store};
-use crate::tuning::MAX_LINKING_SCOPE;
+use crate::tuning::{MAX_LINKING_SCOPE, PROPAGATION_STEPS};
 pub(super) use residual::Residual;
-pub(super) use resource::{Resource, is_resource};
+pub(super) use resource::{Resource, stays_whole};
 
 /// An end of a domain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ enum Trigger {
     /// The constraint only indicates whether the variable has this value, and the indicator may no
     /// longer agree. A variable may have hundreds of those, and most changes concern one.
     Value(Int, IntVar),
+    /// The variable is an item of an element, and the index can still have this value.
+    Item(Int, IntVar),
     /// The variable is an item of a long maximum, and the last of those is fixed.
     LastItem,
 }
@@ -101,13 +103,13 @@ pub(super) fn as_sum(body: &Body) -> Option<&Linear> {
 }
 
 impl<'c> Partial<'c> {
-    /// The problem's only global constraints are [resources](is_resource) and circuits that must hold.
+    /// The problem's only global constraints are [resources](Resource) and circuits that must hold.
     pub(super) fn new(problem: &'c Csp, cost: &Expr) -> Self {
         let mut occurrences = vec![Occurrences::default(); problem.variables.len()];
         let mut memories = Vec::new();
         let mut sizes = Vec::new();
         for (index, constraint) in problem.constraints.iter().enumerate() {
-            let mut size = 2 + cells(problem, &constraint.body) / 8;
+            let mut size = 2;
             constraint.body.for_each_var(|var| {
                 let own = &mut occurrences[var.index()];
                 if own.constraints.last() != Some(&index) {
@@ -156,6 +158,7 @@ impl<'c> Partial<'c> {
             causes: vec![None; problem.variables.len()],
             least_cost: cost.offset,
         };
+        partial.store.index_tables();
         partial.take_in_variables();
         partial
     }
@@ -202,6 +205,18 @@ impl<'c> Partial<'c> {
         self.occurrences[var.index()].price
     }
 
+    /// The end of the variable's domain that costs less.
+    pub(super) fn cheap_end(&self, var: IntVar) -> End {
+        match self.price(var) {
+            0.. => End::Low,
+            _ => End::High,
+        }
+    }
+
+    pub(super) fn open(&self) -> impl Iterator<Item = IntVar> {
+        self.open.iter().copied()
+    }
+
     /// The positions of the constraints that mention the variable.
     pub(super) fn constraints_on(&self, var: IntVar) -> &[usize] {
         &self.occurrences[var.index()].constraints
@@ -225,6 +240,11 @@ impl<'c> Partial<'c> {
         self.absorb(false, None);
     }
 
+    /// Makes the changes so far final. Every mark is void after that.
+    pub(super) fn commit(&mut self) {
+        self.store.commit();
+    }
+
     /// Takes a whole solution in place of the domains, for good.
     pub(super) fn load(&mut self, values: &[Int]) {
         self.store.commit();
@@ -243,7 +263,9 @@ impl<'c> Partial<'c> {
 
     /// Gives the variable all the values that it has in the problem again.
     pub(super) fn release(&mut self, var: IntVar) {
-        self.store.set(var, self.problem.domain(var).clone());
+        let domain = self.problem.domain(var);
+        self.effort += 4 + domain.ranges().len() as u64 / 4;
+        self.store.set(var, domain.clone());
     }
 
     pub(super) fn restrict(&mut self, view: impl Into<View>, values: &Domain) -> Outcome {
@@ -259,14 +281,62 @@ impl<'c> Partial<'c> {
     /// After `steps`, only a variable that becomes fixed has its constraints visited, which is forward
     /// checking. Either way, a constraint whose variables are all fixed has been checked.
     pub(super) fn propagate(&mut self, steps: usize) -> Outcome {
+        self.visit_due(steps, |_, _| true)
+    }
+
+    /// Forward checking that leaves a definition or a clause until just one of its variables is open.
+    pub(super) fn evaluate(&mut self) -> Outcome {
+        self.visit_due(0, |partial, body| {
+            let mut open = 0;
+            let can_wait = match body {
+                Body::Clause(_) => as_sum(body).is_none(),
+                // An element needs only one of its items, and the others do not wake it.
+                Body::Definition(_, function) => !matches!(**function, Function::Element { .. }),
+                Body::Global(_) => false,
+            };
+            if can_wait {
+                body.for_each_var(|var| open += usize::from(partial.is_open(var)));
+            }
+            open < 2
+        })
+    }
+
+    fn visit_due(&mut self, steps: usize, is_worth: impl Fn(&Self, &Body) -> bool) -> Outcome {
         self.store.steps_left = steps;
         self.absorb(true, None);
         while let Some(index) = self.queue.pop_front() {
             self.queued[index] = false;
-            self.visit(index)?;
+            if !is_worth(self, &self.problem.constraints[index].body) {
+                self.effort += 1 + self.sizes[index] as u64 / 8;
+                continue;
+            }
+            let visited = self.visit(index);
+            let reading = std::mem::take(&mut self.store.cells_read) / 8;
+            self.effort += reading as u64;
+            self.store.spend(reading);
+            visited?;
             self.absorb(true, Some(index));
         }
         Ok(())
+    }
+
+    /// As [`Self::propagate`], but it first visits every constraint that has an open variable.
+    pub(super) fn propagate_open(&mut self, steps: usize) -> Outcome {
+        (0..self.open.len()).for_each(|at| self.wake(self.open[at]));
+        self.propagate(steps)
+    }
+
+    /// Gives an open variable its cheap end, or failing that, its other one.
+    pub(super) fn settle(&mut self, var: IntVar) -> Outcome {
+        if !self.is_open(var) {
+            return Ok(());
+        }
+        let (end, mark) = (self.cheap_end(var), self.mark());
+        self.place(var, end, PROPAGATION_STEPS).or_else(|_| {
+            self.undo(mark);
+            let other = if end == End::Low { End::High } else { End::Low };
+            self.place(var, other, PROPAGATION_STEPS)
+        })
     }
 
     /// Fixes the variable at the value nearest to an end for which its resources have room.
@@ -354,6 +424,7 @@ impl<'c> Partial<'c> {
                     !is_open
                         || self.counted[indicator.index()] != (0, domain.contains(value).into())
                 }
+                Trigger::Item(value, index) => self.store.csp.domain(index).contains(value),
                 Trigger::LastItem => self.open_items[index] == 0,
             };
             if is_due && !std::mem::replace(&mut self.queued[index], true) {
@@ -423,21 +494,17 @@ fn trigger(body: &Body, var: IntVar) -> Trigger {
                 let value = values.fixed();
                 value.map_or(Trigger::Always, |value| Trigger::Value(value, result.var))
             }
+            Function::Element { index, items }
+                if index.var != var && items.len() <= MAX_LINKING_SCOPE =>
+            {
+                let mut places = (0..).zip(items).filter(|pair| pair.1.var == var);
+                let only = places.next().filter(|_| places.next().is_none());
+                let value = only.and_then(|pair| index.invert(pair.0));
+                value.map_or(Trigger::Always, |value| Trigger::Item(value, index.var))
+            }
             Function::Max(items) if items.len() > MAX_LINKING_SCOPE => Trigger::LastItem,
             _ => Trigger::Always,
         },
         _ => Trigger::Always,
     }
-}
-
-/// The cells of the constraint's tables.
-fn cells(problem: &Csp, body: &Body) -> usize {
-    let Body::Clause(literals) = body else {
-        return 0;
-    };
-    let tables = literals.iter().filter_map(|literal| match literal {
-        Literal::Table { table, .. } => Some(problem.table(*table).cells.len()),
-        _ => None,
-    });
-    tables.sum()
 }

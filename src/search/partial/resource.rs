@@ -27,8 +27,14 @@ pub(in crate::search) struct Resource {
     peak: Option<Int>,
 }
 
+/// Whether the search takes the constraint as a resource. Two tasks on a machine are better off as a clause.
+pub(in crate::search) fn stays_whole(csp: &Csp, guarded: &Guarded) -> bool {
+    let is_pair = matches!(&guarded.global, Global::NoOverlap(own) if own.boxes.len() <= 2);
+    !is_pair && is_resource(csp, guarded)
+}
+
 /// Whether the constraint must hold, and only limits the total height of the tasks that run together.
-pub(in crate::search) fn is_resource(csp: &Csp, guarded: &Guarded) -> bool {
+fn is_resource(csp: &Csp, guarded: &Guarded) -> bool {
     let is_small = |expr: &Expr, least: Int| {
         let (low, high) = csp.expr_bounds(expr);
         least <= low && high <= i64::MAX.into()

@@ -76,6 +76,7 @@ fn portfolio<'s>(shared: &'s Shared, index: usize, threads: usize) -> Vec<Box<dy
             (Pass::Compact, _) => Box::new(methods::Descent::new(shared, Encoding::Compact)),
             (Pass::Cores, _) => Box::new(methods::Cores::new(shared)),
             (Pass::Dives, _) => Box::new(methods::Dives::new(shared)),
+            (Pass::Annealing, _) => Box::new(methods::Annealing::new(shared, index)),
             (Pass::Neighbourhoods, _) => Box::new(methods::Lns::new(shared, index)),
             #[cfg(feature = "highs")]
             (Pass::Relaxation, _) => Box::new(methods::Relax::new(shared)),
@@ -91,7 +92,7 @@ fn portfolio<'s>(shared: &'s Shared, index: usize, threads: usize) -> Vec<Box<dy
 }
 
 fn passes(shared: &Shared, index: usize, threads: usize) -> Vec<Pass> {
-    use Pass::{Compact, Cores, Descent, Dives, Mip, Neighbourhoods, Relaxation};
+    use Pass::{Annealing, Compact, Cores, Descent, Dives, Mip, Neighbourhoods, Relaxation};
     let search = shared.search;
     let optimises = search.model.sense().is_some();
     let wanted: &[Pass] = match (index, threads) {
@@ -100,6 +101,7 @@ fn passes(shared: &Shared, index: usize, threads: usize) -> Vec<Pass> {
             Dives,
             Mip,
             Relaxation,
+            Annealing,
             Neighbourhoods,
             Cores,
             Compact,
@@ -107,10 +109,10 @@ fn passes(shared: &Shared, index: usize, threads: usize) -> Vec<Pass> {
         (0, _) if !optimises => &[Descent, Dives, Mip],
         _ if !optimises => &[Descent],
         (0, 2) => &[Descent, Dives, Mip, Relaxation, Neighbourhoods, Compact],
-        (1, 2) => &[Cores, Neighbourhoods],
+        (1, 2) => &[Cores, Annealing, Neighbourhoods],
         (0, _) => &[Descent, Dives, Mip, Relaxation],
         (1, _) => &[Cores],
-        _ if index.is_multiple_of(2) => &[Neighbourhoods],
+        _ if index.is_multiple_of(2) => &[Annealing, Neighbourhoods],
         _ => &[Descent],
     };
     let is_linked = search.engine.is_incremental();
@@ -124,7 +126,7 @@ fn passes(shared: &Shared, index: usize, threads: usize) -> Vec<Pass> {
         Cores => optimises && (is_linked || is_clasp),
         _ if !search.presolves => false,
         Relaxation => optimises,
-        Neighbourhoods => optimises && !is_clasp,
+        Neighbourhoods | Annealing => optimises && !is_clasp,
         Dives => !is_clasp,
         _ => is_linked,
     };

@@ -3,6 +3,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
+use fastrand::Rng;
+
 use super::formula::Formulas;
 use super::linearity::Linearity;
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -10,7 +12,7 @@ use crate::base::domain::{Int, gcd};
 use crate::base::passes::Pass;
 use crate::csp::{Csp, Expr};
 use crate::decode::{Solution, Status};
-use crate::search::construct::{Assignment, Constructor, Variables};
+use crate::search::construct::{Assignment, Constructor, Decisions, Variables};
 use crate::search::engine::Engine;
 use crate::search::oracle::Target;
 use crate::search::relaxation::Relaxation;
@@ -40,6 +42,7 @@ pub(in crate::search) struct Shared<'a, 'p> {
     pub(in crate::search) linearity: Linearity,
     pub(super) formulas: Formulas,
     variables: &'a OnceLock<Variables>,
+    decisions: OnceLock<Decisions>,
     tidier: Mutex<Tidier<'a>>,
     begun: Instant,
     state: Mutex<State<'p>>,
@@ -83,6 +86,7 @@ impl<'a, 'p> Shared<'a, 'p> {
             linearity: Linearity::of(base),
             formulas: Formulas::new(base, &search),
             variables,
+            decisions: OnceLock::new(),
             tidier: Mutex::default(),
             begun: Instant::now(),
             state: Mutex::new(State {
@@ -104,6 +108,19 @@ impl<'a, 'p> Shared<'a, 'p> {
 
     pub(in crate::search) fn constructor(&self) -> Constructor<'a> {
         Constructor::new(self.base, self.cost, self.variables())
+    }
+
+    /// The first solution that is given here shows which variables follow from others.
+    pub(in crate::search) fn decisions(&self, solution: &Assignment) -> &Decisions {
+        self.decisions.get_or_init(|| {
+            let tidier = &mut *lock(&self.tidier);
+            let constructor = tidier.constructor.get_or_insert_with(|| self.constructor());
+            Decisions::new(constructor, solution)
+        })
+    }
+
+    pub(in crate::search) fn rng(&self, thread: usize) -> Rng {
+        Rng::with_seed((self.search.seed.wrapping_mul(1000)).wrapping_add(thread as u64))
     }
 
     /// The incumbent's cost.

@@ -1,9 +1,9 @@
 //! The kinds of neighbourhood. Each adapts its size, and those that pay get more of the effort
 //! (Ropke and Pisinger, 2006).
 
-use super::decisions::Decisions;
 use super::shapes::Shape;
 use crate::base::domain::Int;
+use crate::search::construct::Decisions;
 use crate::search::portfolio::Shared;
 use crate::search::subproblem::BackEnd;
 use crate::tuning::{ADAPTATION, EXPLORATION, FIRST_FREED, NEIGHBOURHOOD_EFFORT};

@@ -3,7 +3,6 @@
 //! It never needs the whole formula. A neighbourhood frees some variables in a partial assignment, and
 //! only the residual is translated, so its cost does not grow with the problem.
 
-mod decisions;
 mod kinds;
 mod shapes;
 mod window;
@@ -15,7 +14,7 @@ use crate::base::diagnostic::Result;
 use crate::base::domain::{Domain, Int};
 use crate::base::passes::Pass;
 use crate::csp::{IntVar, Literal};
-use crate::search::construct::{Assignment, Constructor};
+use crate::search::construct::{Assignment, Constructor, Decisions};
 use crate::search::partial::{Partial, Residual};
 use crate::search::portfolio::{Method, Shared, Shares, Turn};
 use crate::search::subproblem::{BackEnd, Outcome, Subproblem, presolving};
@@ -23,13 +22,12 @@ use crate::tuning::{
     COMMAND_FACTOR, FAILURES_PER_GROWTH, NEIGHBOURHOOD_EFFORT, NEIGHBOURHOOD_SHARES, PATIENCE,
     PROPAGATION_STEPS,
 };
-use decisions::Decisions;
 use kinds::{Kind, Kinds, Rest};
 use shapes::Draw;
 
 pub(in crate::search) struct Lns<'s, 'a, 'p> {
     shared: &'s Shared<'a, 'p>,
-    seed: u64,
+    thread: usize,
     /// Made once there is a solution.
     walk: Option<Walk<'s, 'a, 'p>>,
     /// The cost of an incumbent whose helpers could not be worked out.
@@ -40,7 +38,7 @@ pub(in crate::search) struct Lns<'s, 'a, 'p> {
 struct Walk<'s, 'a, 'p> {
     shared: &'s Shared<'a, 'p>,
     rng: Rng,
-    decisions: Decisions,
+    decisions: &'s Decisions,
     kinds: Kinds,
     current: Assignment,
     /// It holds the current solution between neighbourhoods.
@@ -57,11 +55,7 @@ impl<'s, 'a, 'p> Lns<'s, 'a, 'p> {
     pub(in crate::search) fn new(shared: &'s Shared<'a, 'p>, thread: usize) -> Self {
         Self {
             shared,
-            seed: shared
-                .search
-                .seed
-                .wrapping_mul(1000)
-                .wrapping_add(thread as u64),
+            thread,
             walk: None,
             unusable: None,
         }
@@ -89,7 +83,7 @@ impl Method for Lns<'_, '_, '_> {
             spent = presolving(shared.base);
             self.walk = shared
                 .incumbent()
-                .map(|best| Walk::new(shared, &best, self.seed));
+                .map(|best| Walk::new(shared, &best, shared.rng(self.thread)));
         }
         let Some(walk) = &mut self.walk else {
             self.unusable = shared.upper_bound();
@@ -103,19 +97,18 @@ impl Method for Lns<'_, '_, '_> {
 }
 
 impl<'s, 'a, 'p> Walk<'s, 'a, 'p> {
-    fn new(shared: &'s Shared<'a, 'p>, solution: &Assignment, seed: u64) -> Self {
-        let mut constructor = shared.constructor();
-        let decisions = Decisions::new(&mut constructor, solution);
+    fn new(shared: &'s Shared<'a, 'p>, solution: &Assignment, rng: Rng) -> Self {
+        let decisions = shared.decisions(solution);
         let mut partial = Partial::new(shared.base, shared.cost);
         partial.load(&solution.values);
         Self {
             shared,
-            rng: Rng::with_seed(seed),
-            kinds: Kinds::new(shared, &decisions),
+            rng,
+            kinds: Kinds::new(shared, decisions),
             decisions,
             current: solution.clone(),
             partial,
-            constructor,
+            constructor: shared.constructor(),
             failures: 0,
             idle: 0,
         }
@@ -194,7 +187,7 @@ impl<'s, 'a, 'p> Walk<'s, 'a, 'p> {
         self.partial.effort += 10 * count.min(pool.members.len()) as u64;
         let draw = Draw {
             pool,
-            decisions: &self.decisions,
+            decisions: self.decisions,
             solution: &self.current,
             partial: &self.partial,
             rng: &mut self.rng,
@@ -308,16 +301,11 @@ impl<'s, 'a, 'p> Walk<'s, 'a, 'p> {
 
     /// The residual of the current solution without these variables. `None` if propagation refutes it.
     fn release(&mut self, mut freed: Vec<IntVar>, rest: Rest, bound: Int) -> Option<Residual> {
-        let Decisions { all, choices, .. } = &self.decisions;
         if rest == Rest::Floating {
-            freed.extend(
-                all.members
-                    .iter()
-                    .filter(|var| !choices.places.contains_key(var)),
-            );
+            freed.extend(self.decisions.quantities());
         }
         let partial = &mut self.partial;
-        self.decisions.release(freed, partial);
+        self.decisions.release(freed, partial, true);
         let within = match self.shared.cost.view() {
             Some(cost) => partial.restrict(cost, &Domain::at_most(bound)),
             None => Ok(()),

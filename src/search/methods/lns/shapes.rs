@@ -6,10 +6,10 @@ use fastrand::Rng;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::decisions::{Decisions, Pool};
 use crate::base::domain::Int;
-use crate::csp::IntVar;
+use crate::csp::{Expr, IntVar};
 use crate::search::construct::Assignment;
+use crate::search::construct::{Decisions, Pool};
 use crate::search::partial::Partial;
 use crate::search::portfolio::Shared;
 
@@ -73,9 +73,8 @@ impl Draw<'_> {
 
     /// A family, with odds by its size.
     fn family(&mut self) -> Range<usize> {
-        let place = self.rng.usize(..self.pool.members.len());
-        let families = &self.pool.families;
-        families[families.partition_point(|family| family.end <= place)].clone()
+        self.pool
+            .family_of(self.rng.usize(..self.pool.members.len()))
     }
 
     /// `count` is a share of all the variables, which is taken of each family.
@@ -186,8 +185,8 @@ impl Draw<'_> {
         }
         let mut entering = FxHashMap::default();
         for nodes in &variables.circuits {
-            for view in nodes.iter().flatten() {
-                let next = nodes[view.apply(self.solution.value(view.var)) as usize];
+            for view in nodes.iter().filter_map(Expr::view) {
+                let next = nodes[view.apply(self.solution.value(view.var)) as usize].view();
                 entering.extend(next.map(|next| (next.var, view.var)));
             }
         }

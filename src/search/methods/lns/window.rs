@@ -67,7 +67,7 @@ impl Walk<'_, '_, '_> {
         if addends.len() > 1 {
             let mut loose = window.to_vec();
             loose.extend(choices);
-            self.decisions.release(loose, partial);
+            self.decisions.release(loose, partial, true);
         }
         let margin = (last - first) / 4 + 1;
         let near = Domain::range(first - margin - stride, last + margin);

@@ -4,22 +4,27 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::csp::{Body, IntVar, Relation};
-use crate::search::construct::{Assignment, Constructor, Kind};
+use super::variables::Kind;
+use super::{Assignment, Constructor};
+use crate::csp::{Body, IntVar, Literal, Relation};
 use crate::search::partial::{Partial, as_sum};
 use crate::tuning::{FOLLOWING_SHARE, MAX_LINKING_SCOPE, PROPAGATION_STEPS};
 
 /// Variables of which a neighbourhood frees some.
 #[derive(Default)]
-pub(super) struct Pool {
-    pub(super) members: Vec<IntVar>,
+pub(in crate::search) struct Pool {
+    pub(in crate::search) members: Vec<IntVar>,
     /// Runs of them that were declared alike.
-    pub(super) families: Vec<Range<usize>>,
+    pub(in crate::search) families: Vec<Range<usize>>,
     /// The position of each among the members.
-    pub(super) places: FxHashMap<IntVar, usize>,
+    pub(in crate::search) places: FxHashMap<IntVar, usize>,
 }
 
 impl Pool {
+    pub(in crate::search) fn family_of(&self, place: usize) -> Range<usize> {
+        self.families[self.families.partition_point(|family| family.end <= place)].clone()
+    }
+
     fn add(&mut self, family: &[IntVar]) {
         let start = self.members.len();
         self.places.extend(family.iter().copied().zip(start..));
@@ -29,22 +34,22 @@ impl Pool {
     }
 }
 
-pub(super) struct Decisions {
+pub(in crate::search) struct Decisions {
     /// The declared variables that the earlier ones do not settle.
-    pub(super) all: Pool,
+    pub(in crate::search) all: Pool,
     /// Those of them that are choices.
-    pub(super) choices: Pool,
+    pub(in crate::search) choices: Pool,
     /// The times of a schedule.
-    pub(super) times: Pool,
+    pub(in crate::search) times: Pool,
     /// For each constraint, the variables that must be freed once one of its own is.
     followers: Vec<Vec<IntVar>>,
     /// For each constraint, its variables, unless they are too many to belong together.
-    pub(super) scopes: Vec<Vec<IntVar>>,
+    pub(in crate::search) scopes: Vec<Vec<IntVar>>,
 }
 
 impl Decisions {
     /// Fixes one family after another as the solution has it, and sees what that leaves open.
-    pub(super) fn new(constructor: &mut Constructor, solution: &Assignment) -> Self {
+    pub(in crate::search) fn new(constructor: &mut Constructor, solution: &Assignment) -> Self {
         constructor.reset();
         let variables = constructor.variables;
         let partial = &mut constructor.partial;
@@ -118,24 +123,45 @@ impl Decisions {
         decisions
     }
 
-    /// Gives the variables their whole domains again, and with them all that follow from them.
-    pub(super) fn release(&self, mut freed: Vec<IntVar>, partial: &mut Partial) {
+    /// The decisions that are no choices.
+    pub(in crate::search) fn quantities(&self) -> impl Iterator<Item = IntVar> {
+        let all = self.all.members.iter().copied();
+        all.filter(|var| !self.choices.places.contains_key(var))
+    }
+
+    /// Gives the variables their whole domains again, and with them all that follow from them. Those that
+    /// are open already count only if `widens`. Gives all that it has released.
+    pub(in crate::search) fn release(
+        &self,
+        mut freed: Vec<IntVar>,
+        partial: &mut Partial,
+        widens: bool,
+    ) -> Vec<IntVar> {
         let mut released = FxHashSet::from_iter(freed.iter().copied());
         let mut seen = FxHashSet::default();
-        while let Some(var) = freed.pop() {
+        let mut done = 0;
+        while let Some(&var) = freed.get(done) {
+            done += 1;
             partial.release(var);
             for &index in partial.constraints_on(var) {
                 if !self.followers[index].is_empty() && seen.insert(index) {
                     let followers = self.followers[index].iter().copied();
+                    let followers =
+                        followers.filter(|&follower| widens || !partial.is_open(follower));
                     freed.extend(followers.filter(|&follower| released.insert(follower)));
                 }
             }
         }
+        freed
     }
 
     /// The choices that belong to these times: those in a small constraint with one of them, or with
     /// a variable between the two.
-    pub(super) fn choices_of(&self, times: &[IntVar], partial: &Partial) -> FxHashSet<IntVar> {
+    pub(in crate::search) fn choices_of(
+        &self,
+        times: &[IntVar],
+        partial: &Partial,
+    ) -> FxHashSet<IntVar> {
         let neighbours = |vars: &[IntVar]| {
             let constraints = vars.iter().flat_map(|&var| partial.constraints_on(var));
             let scopes = constraints.map(|&index| &self.scopes[index]);
@@ -160,11 +186,12 @@ impl Decisions {
     }
 }
 
-/// The definition or the equation that has worked out the variable from others.
+/// The definition, the table or the equation that has worked out the variable from others.
 fn definition(partial: &Partial, var: IntVar) -> Option<usize> {
     let index = partial.cause(var).filter(|_| !partial.is_open(var))?;
     let defines = match &partial.problem.constraints[index].body {
         Body::Definition(result, _) => result.var == var,
+        Body::Clause(literals) if matches!(literals[..], [Literal::Table { .. }]) => true,
         body => as_sum(body).is_some_and(|linear| linear.relation == Relation::Eq),
     };
     defines.then_some(index)
