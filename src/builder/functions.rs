@@ -114,7 +114,7 @@ pub fn count(items: impl Terms, value: impl Into<Term>) -> Term {
         .chain([&value])
         .filter(|own| own.0.is_partial());
     let hits = items.iter().map(|item| Term::from(item.eq(&value)));
-    sum(hits.chain(partial.map(|own| 0 * own)))
+    sum(hits.chain(partial.map(|own| Term::from(0) * own)))
 }
 
 /// How many different values the items take, beside those excepted.

@@ -74,6 +74,18 @@ pub(crate) enum Body {
 }
 
 impl Body {
+    /// Those of a clause, or the one that an indicator stands for.
+    pub(crate) fn literals(&self) -> &[Literal] {
+        match self {
+            Self::Clause(literals) => literals,
+            Self::Definition(_, function) => match &**function {
+                Function::Indicator(literal) => std::slice::from_ref(literal),
+                _ => &[],
+            },
+            Self::Global(_) => &[],
+        }
+    }
+
     pub(crate) fn for_each_var(&self, mut visit: impl FnMut(IntVar)) {
         match self {
             Self::Clause(literals) => literals

@@ -18,23 +18,14 @@ pub(super) fn asked_by_value(csp: &Csp) -> Vec<bool> {
         asked[var.index()] |= (3..=most).contains(&csp.domain(var).size());
     };
     for constraint in &csp.constraints {
-        let literals = match &constraint.body {
-            Body::Clause(literals) => &literals[..],
-            Body::Definition(_, function) => match &**function {
-                Function::Indicator(literal) => std::slice::from_ref(literal),
-                Function::Element { index, .. } => {
-                    ask(index.var, MAX_VALUE_COLUMNS);
-                    continue;
-                }
-                Function::Product(a, b) if a.var == b.var => {
-                    ask(a.var, FEW_VALUE_COLUMNS);
-                    continue;
-                }
-                _ => continue,
-            },
-            Body::Global(_) => continue,
-        };
-        for literal in literals {
+        if let Body::Definition(_, function) = &constraint.body {
+            match &**function {
+                Function::Element { index, .. } => ask(index.var, MAX_VALUE_COLUMNS),
+                Function::Product(a, b) if a.var == b.var => ask(a.var, FEW_VALUE_COLUMNS),
+                _ => {}
+            }
+        }
+        for literal in constraint.body.literals() {
             match literal {
                 Literal::Member(var, values) => {
                     let inside = csp.domain(*var).intersection(values);

@@ -166,17 +166,10 @@ fn durations(csp: &Csp) -> FxHashMap<IntVar, Expr> {
 
 fn has_open_order(csp: &Csp, times: &[(IntVar, Expr)]) -> bool {
     let times = FxHashSet::from_iter(times.iter().map(|time| time.0));
-    let mut open = csp
-        .constraints
-        .iter()
-        .flat_map(|constraint| match &constraint.body {
-            Body::Clause(literals) if literals.len() > 1 => &literals[..],
-            Body::Definition(_, function) => match &**function {
-                Function::Indicator(literal) => std::slice::from_ref(literal),
-                _ => &[],
-            },
-            _ => &[],
-        });
+    let bodies = csp.constraints.iter().map(|constraint| &constraint.body);
+    let mut open = bodies
+        .filter(|body| !matches!(body, Body::Clause(literals) if literals.len() == 1))
+        .flat_map(Body::literals);
     open.any(|literal| match literal {
         Literal::Linear(linear) if linear.relation == Relation::Le => {
             let has =
@@ -190,19 +183,12 @@ fn has_open_order(csp: &Csp, times: &[(IntVar, Expr)]) -> bool {
 fn selections(csp: &Csp) -> FxHashSet<IntVar> {
     let mut asked = FxHashSet::default();
     for constraint in &csp.constraints {
-        let literals = match &constraint.body {
-            Body::Clause(literals) => &literals[..],
-            Body::Definition(_, function) => match &**function {
-                Function::Indicator(literal) => std::slice::from_ref(literal),
-                Function::Element { index, .. } => {
-                    asked.insert(index.var);
-                    continue;
-                }
-                _ => continue,
-            },
-            Body::Global(_) => continue,
-        };
-        for literal in literals {
+        if let Body::Definition(_, function) = &constraint.body
+            && let Function::Element { index, .. } = &**function
+        {
+            asked.insert(index.var);
+        }
+        for literal in constraint.body.literals() {
             let is_by_value = match literal {
                 Literal::Member(var, values) => {
                     let inside = csp.domain(*var).intersection(values);
