@@ -160,7 +160,9 @@ fn a_solver_that_dies_on_another_thread_loses_no_solution() {
          mkdir second 2> /dev/null && exec sleep 600
          until grep -q objective answer; do sleep 0.01; done; kill -KILL $$",
     );
-    let run = scratch.run("cspsolve --threads 3 --solver ./mortal --output json in.csp > answer");
+    let run = scratch.run(
+        "cspsolve --threads 3 --solver ./mortal --without annealing --output json in.csp > answer",
+    );
     assert!(
         run.status == Some(1) && run.stderr.contains("SIGKILL"),
         "{}",
