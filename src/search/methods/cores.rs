@@ -41,7 +41,10 @@ impl Method for Cores<'_, '_, '_> {
     }
 
     fn shares(&self) -> Shares {
-        CORE_SHARES
+        let [first, idle, paying] = CORE_SHARES;
+        // With one addend it only climbs through bounds, and descent's last refutation covers them all.
+        let climbs = matches!(&self.solver, Some((_, objective)) if objective.terms.len() == 1);
+        [first, idle, if climbs { idle } else { paying }]
     }
 
     fn set_up(&self) -> Option<u64> {

@@ -3,7 +3,7 @@
 //! It also finds a first solution: near the start if one is given, or along the search annotations.
 //! Every other turn has the objective's literals on their cheap side (Nadel, 2019).
 
-use super::whole::{Encoding, Loaded, loading};
+use super::whole::{Encoding, Loaded, loading, loading_of};
 use crate::base::diagnostic::Result;
 use crate::base::domain::Int;
 use crate::base::passes::Pass;
@@ -13,7 +13,8 @@ use crate::search::oracle::{Oracle, Stepper, Target};
 use crate::search::portfolio::{Method, Shared, Shares, Turn, Whole};
 use crate::search::session::{Reply, Session};
 use crate::tuning::{
-    COMPACT_SHARES, DESCENT_SHARES, FIRST_TURN, LINEAR_HANDICAP, START_ATTEMPTS, START_CONFLICTS,
+    COMPACT_SHARES, DESCENT_SHARES, FIRST_TURN, HUGE_FORMULA, LINEAR_HANDICAP, START_ATTEMPTS,
+    START_CONFLICTS,
 };
 
 pub(in crate::search) struct Descent<'s, 'a, 'p> {
@@ -73,9 +74,16 @@ impl Method for Descent<'_, '_, '_> {
         Some(match (&self.solver, self.encoding) {
             (Some(solver), _) if solver.loaded.is_current(self.shared) => 0,
             (_, Encoding::Variant(_)) => 3 * loading,
-            _ if loading > 3 * FIRST_TURN => loading / 4,
+            _ if loading > 3 * FIRST_TURN => {
+                loading_of(self.shared, self.shared.formula().literals / 4)
+            }
             _ => 2 * FIRST_TURN,
         })
+    }
+
+    /// The compact encoding gives way to the usual one, unless that is huge.
+    fn fades(&self) -> bool {
+        self.encoding == Encoding::Compact && self.shared.formula().literals < HUGE_FORMULA
     }
 
     fn forgets(&self) -> bool {

@@ -10,7 +10,7 @@ use crate::search::engine::Profile;
 use crate::search::portfolio::{Formula, Shared};
 use crate::search::session::Session;
 use crate::search::task::Event;
-use crate::tuning::{COMPACT_SIZES, FIRST_TURN, HUGE_FORMULA, Tuning};
+use crate::tuning::{COMPACT_SIZES, FIRST_TURN, HUGE_FORMULA, TICKS_PER_LITERAL, Tuning};
 
 /// How the whole formula is encoded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,10 +72,12 @@ impl<'s, 'p> Loaded<'s, 'p> {
 /// is a solution, a huge one counts for more than its time: it takes much memory, and is unlikely to
 /// prove anything.
 pub(super) fn loading(shared: &Shared) -> u64 {
-    let formula = shared.formula();
-    let surcharge = shared
-        .upper_bound()
-        .map_or(0, |_| formula.literals / HUGE_FORMULA);
-    let loading = formula.loading().saturating_sub(FIRST_TURN);
+    loading_of(shared, shared.formula().literals)
+}
+
+/// The same for a formula of this size.
+pub(super) fn loading_of(shared: &Shared, literals: u64) -> u64 {
+    let surcharge = shared.upper_bound().map_or(0, |_| literals / HUGE_FORMULA);
+    let loading = (literals.saturating_mul(TICKS_PER_LITERAL)).saturating_sub(FIRST_TURN);
     loading.saturating_mul(1 + surcharge).min(u64::MAX / 16)
 }

@@ -26,6 +26,11 @@ pub(in crate::search) trait Method {
         false
     }
 
+    /// Whether its share goes on shrinking while its turns bring nothing.
+    fn fades(&self) -> bool {
+        false
+    }
+
     /// Works for about this much effort. It is [`u64::MAX`] if nothing else waits.
     fn turn(&mut self, effort: u64) -> Result<Turn>;
 }
@@ -50,12 +55,17 @@ struct Entry<'s> {
     clock: f64,
     /// From 0 to 1: how its last turns went.
     success: f64,
+    /// Its turns for a better solution since the last that paid, if it fades.
+    failures: u32,
 }
 
 impl Entry<'_> {
     fn share(&self, has_solution: bool, success: f64) -> f64 {
         match (self.method.shares(), has_solution) {
-            ([_, idle, paying], true) => idle + (paying - idle) * success,
+            ([_, idle, paying], true) => {
+                let idle = idle / f64::from(1 + self.failures);
+                idle + (paying - idle) * success
+            }
             ([first, ..], false) => first,
         }
     }
@@ -81,6 +91,7 @@ impl<'s, 'a, 'p> Scheduler<'s, 'a, 'p> {
             method,
             clock: 0.0,
             success: 0.5,
+            failures: 0,
         };
         Self {
             shared,
@@ -177,6 +188,8 @@ impl<'s, 'a, 'p> Scheduler<'s, 'a, 'p> {
             }
         };
         entry.success = (entry.success + (gain / GOOD_GAIN).min(1.0)) / 2.0;
+        let has_failed = had_solution && gain == 0.0 && entry.method.fades();
+        entry.failures = if has_failed { entry.failures + 1 } else { 0 };
         entry.clock += spent.max(1) as f64 / entry.share(had_solution, entry.success);
         self.effort += spent.max(1);
         if is_last {

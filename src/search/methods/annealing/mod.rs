@@ -30,8 +30,6 @@ pub(in crate::search) struct Annealing<'s, 'a, 'p> {
     descends: bool,
     /// A turn's first temperature, as a multiple of what the cheaper worse moves add to the cost.
     heat: f64,
-    /// The turns since the last that paid.
-    failures: u32,
 }
 
 impl<'s, 'a, 'p> Annealing<'s, 'a, 'p> {
@@ -43,7 +41,6 @@ impl<'s, 'a, 'p> Annealing<'s, 'a, 'p> {
             kinds: Vec::new(),
             descends: true,
             heat: 1.0,
-            failures: 0,
         }
     }
 
@@ -114,8 +111,11 @@ impl Method for Annealing<'_, '_, '_> {
     }
 
     fn shares(&self) -> Shares {
-        let [first, idle, paying] = ANNEALING_SHARES;
-        [first, idle / f64::from(1 + self.failures), paying]
+        ANNEALING_SHARES
+    }
+
+    fn fades(&self) -> bool {
+        true
     }
 
     fn set_up(&self) -> Option<u64> {
@@ -125,7 +125,6 @@ impl Method for Annealing<'_, '_, '_> {
     fn turn(&mut self, effort: u64) -> Result<Turn> {
         let shared = self.shared;
         let Some(incumbent) = shared.incumbent() else {
-            self.failures += 1;
             return Ok(Turn::Took(effort));
         };
         let mut spent = 0;
@@ -144,7 +143,6 @@ impl Method for Annealing<'_, '_, '_> {
         let last_gain = self.cool(&mut walk, effort)?;
         spent += walk.partial.effort - before;
         let has_paid = shared.upper_bound() < Some(incumbent.cost);
-        self.failures = if has_paid { 0 } else { self.failures + 1 };
         if self.descends {
             self.descends = last_gain > 0.5;
         } else if !has_paid {
