@@ -73,32 +73,29 @@ impl Store {
     ) -> Outcome<bool> {
         let table = self.csp.table(id);
         let (count, tuples) = self.live_tuples(id, args);
-        let is_empty;
+        let cells = count * args.len();
+        if table.supports != positive {
+            let holds = { tuples }.next().is_none();
+            self.note_reading(cells);
+            return Ok(holds);
+        }
         // `None` for an argument that is fixed, or that a tuple leaves open.
-        let mut supported = Vec::new();
-        if table.supports == positive {
-            let is_open = |&arg: &View| self.csp.fixed(arg).is_none();
-            supported.extend(args.iter().map(|arg| is_open(arg).then(FxHashSet::default)));
-            let mut live = 0;
-            for tuple in tuples {
-                live += 1;
-                for (values, &cell) in supported.iter_mut().zip(tuple) {
-                    match (values.as_mut(), table.value(cell)) {
-                        (Some(values), Some(_)) => drop(values.insert(cell)),
-                        _ => *values = None,
-                    }
+        let is_open = |&arg: &View| self.csp.fixed(arg).is_none();
+        let mut supported =
+            Vec::from_iter(args.iter().map(|arg| is_open(arg).then(FxHashSet::default)));
+        let mut live = 0;
+        for tuple in tuples {
+            live += 1;
+            for (values, &cell) in supported.iter_mut().zip(tuple) {
+                match (values.as_mut(), table.value(cell)) {
+                    (Some(values), Some(_)) => drop(values.insert(cell)),
+                    _ => *values = None,
                 }
             }
-            is_empty = live == 0;
-            self.cells_read += live * args.len() * 3;
-        } else {
-            is_empty = { tuples }.next().is_none();
         }
-        self.cells_read += count * args.len();
-        self.spend(count * args.len() / CELLS_PER_STEP);
-        if supported.is_empty() {
-            return Ok(is_empty);
-        } else if is_empty {
+        self.note_reading(cells);
+        self.cells_read += live * args.len() * 3;
+        if live == 0 {
             return self.fail();
         }
         for (&arg, values) in args.iter().zip(supported) {
@@ -107,5 +104,10 @@ impl Store {
             }
         }
         Ok(false)
+    }
+
+    fn note_reading(&mut self, cells: usize) {
+        self.cells_read += cells;
+        self.spend(cells / CELLS_PER_STEP);
     }
 }

@@ -10,7 +10,7 @@ use crate::csp::{Body, IntVar, Literal, Relation};
 use crate::search::partial::{Partial, as_sum};
 use crate::tuning::{FOLLOWING_SHARE, MAX_LINKING_SCOPE, PROPAGATION_STEPS};
 
-/// Variables of which a neighbourhood frees some.
+/// Variables of which a neighbourhood frees some, or a move changes some.
 #[derive(Default)]
 pub(in crate::search) struct Pool {
     pub(in crate::search) members: Vec<IntVar>,

@@ -4,6 +4,8 @@
 //! can build or change a solution of a problem whose formula would be far too large to write.
 
 mod circuit;
+mod place;
+mod propagate;
 mod residual;
 mod resource;
 
@@ -13,19 +15,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::domain::{Domain, Int};
-use crate::csp::{Body, Csp, Expr, Function, IntVar, Linear, Literal, Relation, View};
-use crate::model::global::Global;
+use crate::csp::{Body, Csp, Expr, IntVar, Linear, Literal, Relation, View};
 use crate::store::{Mark, Outcome, Store};
-use crate::tuning::{MAX_LINKING_SCOPE, PROPAGATION_STEPS};
+pub(super) use place::End;
+use propagate::{Trigger, trigger};
 pub(super) use residual::Residual;
 pub(super) use resource::{Resource, stays_whole};
-
-/// An end of a domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
-    Low,
-    High,
-}
 
 /// The bounds of a sum, kept up to date as its variables change.
 #[derive(Clone, Copy, Default)]
@@ -41,18 +36,6 @@ enum Memory {
     None,
     Sum(Activity),
     Resource(Box<Resource>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Trigger {
-    Always,
-    /// The constraint only indicates whether the variable has this value, and the indicator may no
-    /// longer agree. A variable may have hundreds of those, and most changes concern one.
-    Value(Int, IntVar),
-    /// The variable is an item of an element, and the index can still have this value.
-    Item(Int, IntVar),
-    /// The variable is an item of a long maximum, and the last of those is fixed.
-    LastItem,
 }
 
 /// Where a variable occurs.
@@ -205,14 +188,6 @@ impl<'c> Partial<'c> {
         self.occurrences[var.index()].price
     }
 
-    /// The end of the variable's domain that costs less.
-    pub(super) fn cheap_end(&self, var: IntVar) -> End {
-        match self.price(var) {
-            0.. => End::Low,
-            _ => End::High,
-        }
-    }
-
     pub(super) fn open(&self) -> impl Iterator<Item = IntVar> {
         self.open.iter().copied()
     }
@@ -276,163 +251,6 @@ impl<'c> Partial<'c> {
         self.restrict(var, &Domain::single(value))
     }
 
-    /// Visits the constraints whose variables have changed, until none changes any more.
-    ///
-    /// After `steps`, only a variable that becomes fixed has its constraints visited, which is forward
-    /// checking. Either way, a constraint whose variables are all fixed has been checked.
-    pub(super) fn propagate(&mut self, steps: usize) -> Outcome {
-        self.visit_due(steps, |_, _| true)
-    }
-
-    /// Forward checking that leaves a definition or a clause until just one of its variables is open.
-    pub(super) fn evaluate(&mut self) -> Outcome {
-        self.visit_due(0, |partial, body| {
-            let mut open = 0;
-            let can_wait = match body {
-                Body::Clause(_) => as_sum(body).is_none(),
-                // An element needs only one of its items, and the others do not wake it.
-                Body::Definition(_, function) => !matches!(**function, Function::Element { .. }),
-                Body::Global(_) => false,
-            };
-            if can_wait {
-                body.for_each_var(|var| open += usize::from(partial.is_open(var)));
-            }
-            open < 2
-        })
-    }
-
-    fn visit_due(&mut self, steps: usize, is_worth: impl Fn(&Self, &Body) -> bool) -> Outcome {
-        self.store.steps_left = steps;
-        self.absorb(true, None);
-        while let Some(index) = self.queue.pop_front() {
-            self.queued[index] = false;
-            if !is_worth(self, &self.problem.constraints[index].body) {
-                self.effort += 1 + self.sizes[index] as u64 / 8;
-                continue;
-            }
-            let visited = self.visit(index);
-            let reading = std::mem::take(&mut self.store.cells_read) / 8;
-            self.effort += reading as u64;
-            self.store.spend(reading);
-            visited?;
-            self.absorb(true, Some(index));
-        }
-        Ok(())
-    }
-
-    /// As [`Self::propagate`], but it first visits every constraint that has an open variable.
-    pub(super) fn propagate_open(&mut self, steps: usize) -> Outcome {
-        (0..self.open.len()).for_each(|at| self.wake(self.open[at]));
-        self.propagate(steps)
-    }
-
-    /// Gives an open variable its cheap end, or failing that, its other one.
-    pub(super) fn settle(&mut self, var: IntVar) -> Outcome {
-        if !self.is_open(var) {
-            return Ok(());
-        }
-        let (end, mark) = (self.cheap_end(var), self.mark());
-        self.place(var, end, PROPAGATION_STEPS).or_else(|_| {
-            self.undo(mark);
-            let other = if end == End::Low { End::High } else { End::Low };
-            self.place(var, other, PROPAGATION_STEPS)
-        })
-    }
-
-    /// Fixes the variable at the value nearest to an end for which its resources have room.
-    pub(super) fn place(&mut self, var: IntVar, end: End, steps: usize) -> Outcome {
-        self.wake(var);
-        self.propagate(steps)?;
-        match self.nearest_fit(var, end) {
-            Some(value) => self.fix(var, value)?,
-            None => return self.store.fail(),
-        }
-        self.propagate(steps)
-    }
-
-    /// The value nearest to an end at which each task that starts at the variable fits beside the fixed ones.
-    pub(super) fn nearest_fit(&mut self, var: IntVar, end: End) -> Option<Int> {
-        let domain = self.store.csp.domain(var);
-        let mut value = match end {
-            End::Low => domain.min(),
-            End::High => domain.max(),
-        };
-        if domain.fixed().is_some() {
-            return Some(value);
-        }
-        loop {
-            let before = value;
-            for &(index, task) in &self.occurrences[var.index()].tasks {
-                if let Memory::Resource(resource) = &self.memories[index] {
-                    let start = (var, value);
-                    value = resource.fit(&self.store.csp, task, start, end, &mut self.effort)?;
-                }
-            }
-            value = match end {
-                End::Low => domain.next_from(value)?,
-                End::High => domain.last_until(value)?,
-            };
-            if value == before {
-                return Some(value);
-            }
-        }
-    }
-
-    fn visit(&mut self, index: usize) -> Outcome {
-        let constraint = &self.problem.constraints[index];
-        self.store.origin = constraint.origin;
-        self.store.spend(1);
-        self.effort += 1;
-        if let (Memory::Sum(activity), Some(linear)) =
-            (&self.memories[index], as_sum(&constraint.body))
-            && activity.widest <= linear.bound - activity.low
-            && (linear.relation == Relation::Le || activity.widest <= activity.high - linear.bound)
-        {
-            return Ok(());
-        }
-        self.store.spend(self.sizes[index]);
-        self.effort += self.sizes[index] as u64;
-        match (&mut self.memories[index], &constraint.body) {
-            (Memory::Resource(resource), _) => resource.enforce(&mut self.store),
-            (Memory::Sum(activity), body) => {
-                self.store.enforce(constraint)?;
-                let addends = as_sum(body).into_iter().flat_map(|linear| &linear.addends);
-                let widths = addends.map(|&(c, var)| {
-                    let domain = self.store.csp.domain(var);
-                    c.abs() * (domain.max() - domain.min())
-                });
-                activity.widest = widths.max().unwrap_or(0);
-                Ok(())
-            }
-            (_, Body::Global(guarded)) => match &guarded.global {
-                Global::Circuit(circuit) => circuit::forbid_subtours(circuit, &mut self.store),
-                _ => unreachable!("the other global constraints are lowered"),
-            },
-            _ => self.store.enforce(constraint),
-        }
-    }
-
-    fn wake(&mut self, var: IntVar) {
-        let occurrences = &self.occurrences[var.index()];
-        let domain = self.store.csp.domain(var);
-        let is_open = domain.fixed().is_none();
-        self.effort += occurrences.constraints.len() as u64 / 4;
-        for (&index, trigger) in occurrences.constraints.iter().zip(&occurrences.triggers) {
-            let is_due = match *trigger {
-                Trigger::Always => true,
-                Trigger::Value(value, indicator) => {
-                    !is_open
-                        || self.counted[indicator.index()] != (0, domain.contains(value).into())
-                }
-                Trigger::Item(value, index) => self.store.csp.domain(index).contains(value),
-                Trigger::LastItem => self.open_items[index] == 0,
-            };
-            if is_due && !std::mem::replace(&mut self.queued[index], true) {
-                self.queue.push_back(index);
-            }
-        }
-    }
-
     /// Brings all that follows from the domains up to date with the store's changes.
     fn absorb(&mut self, wakes: bool, cause: Option<usize>) {
         let mut changed = std::mem::take(&mut self.store.changed);
@@ -484,27 +302,5 @@ impl<'c> Partial<'c> {
             }
         }
         self.store.changed = changed;
-    }
-}
-
-fn trigger(body: &Body, var: IntVar) -> Trigger {
-    match body {
-        Body::Definition(result, function) if result.var != var => match &**function {
-            Function::Indicator(Literal::Member(_, values)) if *result == result.var.into() => {
-                let value = values.fixed();
-                value.map_or(Trigger::Always, |value| Trigger::Value(value, result.var))
-            }
-            Function::Element { index, items }
-                if index.var != var && items.len() <= MAX_LINKING_SCOPE =>
-            {
-                let mut places = (0..).zip(items).filter(|pair| pair.1.var == var);
-                let only = places.next().filter(|_| places.next().is_none());
-                let value = only.and_then(|pair| index.invert(pair.0));
-                value.map_or(Trigger::Always, |value| Trigger::Item(value, index.var))
-            }
-            Function::Max(items) if items.len() > MAX_LINKING_SCOPE => Trigger::LastItem,
-            _ => Trigger::Always,
-        },
-        _ => Trigger::Always,
     }
 }

@@ -209,6 +209,19 @@ impl<'a, 'p> Shared<'a, 'p> {
         Ok(())
     }
 
+    /// Offers it if it beats the incumbent, and gives the effort of the check. It must be a solution.
+    pub(in crate::search) fn improve(&self, assignment: &Assignment, pass: Pass) -> Result<u64> {
+        if self
+            .upper_bound()
+            .is_none_or(|best| assignment.cost >= best)
+        {
+            return Ok(0);
+        }
+        let checked = self.offer(assignment.clone(), pass);
+        checked.map_err(|cause| self.search.engine.blame(cause))?;
+        Ok(self.checking())
+    }
+
     fn record(&self, solution: Solution<'p>, assignment: Option<Assignment>, pass: Pass) {
         let mut state = self.lock();
         let cost = solution.cost().unwrap_or(0);

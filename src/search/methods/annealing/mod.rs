@@ -59,11 +59,7 @@ impl<'s, 'a, 'p> Annealing<'s, 'a, 'p> {
             if is_over || walk.partial.effort > offered + MOVES_EFFORT + 10 * shared.checking() {
                 let left = left.take().filter(|left| left.cost < walk.current.cost);
                 let best = left.as_ref().unwrap_or(&walk.current);
-                if shared.upper_bound().is_some_and(|known| best.cost < known) {
-                    let checked = shared.offer(best.clone(), Pass::Annealing);
-                    checked.map_err(|cause| shared.search.engine.blame(cause))?;
-                    walk.partial.effort += shared.checking();
-                }
+                walk.partial.effort += shared.improve(best, Pass::Annealing)?;
                 offered = walk.partial.effort;
             }
             if is_over {

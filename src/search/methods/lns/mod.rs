@@ -1,7 +1,7 @@
 //! Large-neighbourhood search: keeps most of the incumbent, and spends a little on the rest (Shaw, 1998).
 //!
 //! It never needs the whole formula. A neighbourhood frees some variables in a partial assignment, and
-//! only the residual is translated, so its cost does not grow with the problem.
+//! only the residual is translated, so its cost follows the constraints on those, and not the rest.
 
 mod kinds;
 mod shapes;
@@ -156,11 +156,7 @@ impl<'s, 'a, 'p> Walk<'s, 'a, 'p> {
                 let tidied = self.constructor.tidy(found);
                 found = self.constructor.justified_twice(tidied);
             }
-            if shared.upper_bound().is_some_and(|best| found.cost < best) {
-                let checked = shared.offer(found.clone(), Pass::Neighbourhoods);
-                checked.map_err(|cause| shared.search.engine.blame(cause))?;
-                outcome.effort += shared.checking();
-            }
+            outcome.effort += shared.improve(&found, Pass::Neighbourhoods)?;
             self.adopt(found);
         }
         let gain = before.0 - self.current.cost;

@@ -8,8 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::domain::Int;
 use crate::csp::{Expr, IntVar};
-use crate::search::construct::Assignment;
-use crate::search::construct::{Decisions, Pool};
+use crate::search::construct::{Assignment, Decisions, Pool};
 use crate::search::partial::Partial;
 use crate::search::portfolio::Shared;
 
